@@ -1,0 +1,122 @@
+"""A set of non-dominated points, each with a schedule that has passed the checker."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Self
+
+import moocore
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import InvalidScheduleError
+from .instance import Instance, IntArray, read_only
+from .rules import feasible, violations
+from .schedule import Point, Schedule, as_batch, clock, scaled_objectives, unscale
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def non_dominated(points: IntArray) -> IntArray:
+    """Row numbers of the distinct non-dominated points, sorted by delay, span, taxi. Of equal rows the first stays."""
+    if len(points) == 0:
+        return np.empty(0, dtype=np.int64)
+    order = np.lexsort(points.T[::-1])
+    distinct = order[np.r_[True, np.diff(points[order], axis=0).any(axis=1)]]
+    kept: IntArray = distinct[moocore.is_nondominated(points[distinct].astype(np.float64))]
+    return kept
+
+
+class Front:
+    """The non-dominated ones among some schedules, one for each point, sorted by delay, span, taxi.
+
+    `takeoffs` and `runways` are arrays of schedules × flights. Every schedule is checked and scored here, whoever
+    made it, and one that breaks a rule raises InvalidScheduleError.
+    """
+
+    def __init__(self, instance: Instance, takeoffs: ArrayLike = (), runways: ArrayLike = ()) -> None:
+        times, lanes = as_batch(instance, takeoffs, runways)
+        broken = np.flatnonzero(~feasible(instance, times, lanes))
+        if len(broken):
+            first = Schedule(times[broken[0]], lanes[broken[0]])
+            reason = violations(instance, first)[0]
+            raise InvalidScheduleError(f"{len(broken)} of {len(times)} schedules break a rule; the first: {reason}")
+        scaled = scaled_objectives(instance, times, lanes)
+        kept = non_dominated(scaled)
+        self._instance = instance
+        self._takeoffs, self._runways, self._scaled = (read_only(array[kept]) for array in (times, lanes, scaled))
+
+    @classmethod
+    def from_schedules(cls, instance: Instance, schedules: Iterable[Schedule]) -> Self:
+        """The front of these schedules."""
+        listed = list(schedules)
+        return cls(instance, [each.takeoffs for each in listed], [each.runways for each in listed])
+
+    def __len__(self) -> int:
+        return len(self._scaled)
+
+    def __repr__(self) -> str:
+        return f"<Front of {self._instance.name}: {len(self)} points>"
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Instance, IntArray, IntArray]]:
+        # A front that arrives from another process passes the checker again.
+        return type(self), (self._instance, self._takeoffs, self._runways)
+
+    @property
+    def instance(self) -> Instance:
+        """The instance that the schedules belong to."""
+        return self._instance
+
+    @property
+    def takeoffs(self) -> IntArray:
+        """Take-off seconds, points × flights."""
+        return self._takeoffs
+
+    @property
+    def runways(self) -> IntArray:
+        """Runway numbers, points × flights."""
+        return self._runways
+
+    @property
+    def scaled(self) -> IntArray:
+        """(delay × `instance.delay_scale`, span, taxi) for each point, for exact comparisons."""
+        return self._scaled
+
+    @property
+    def values(self) -> NDArray[np.float64]:
+        """(delay, span, taxi) in seconds for each point."""
+        return self._scaled.astype(np.float64) / (self._instance.delay_scale, 1, 1)
+
+    def point(self, index: int) -> Point:
+        """The exact objectives of one point."""
+        return unscale(self._instance, self._scaled[index])
+
+    def schedule(self, index: int) -> Schedule:
+        """The schedule of one point."""
+        return Schedule(self._takeoffs[index], self._runways[index])
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Columns point, delay, span, taxi. Points are numbered from 0, like the arguments of `schedule`."""
+        import pandas as pd
+
+        delay, span, taxi = self._scaled.T
+        seconds = delay if self._instance.delay_scale == 1 else self.values[:, 0]
+        return pd.DataFrame({"point": np.arange(len(self)), "delay": seconds, "span": span, "taxi": taxi})
+
+    def schedules_frame(self) -> "pd.DataFrame":
+        """Columns point, flight, runway, takeoff, seconds: a row for each point and flight, in take-off order."""
+        import pandas as pd
+
+        order = np.argsort(self._takeoffs, axis=1, kind="stable")
+        seconds = np.take_along_axis(self._takeoffs, order, 1).ravel()
+        runways = np.take_along_axis(self._runways, order, 1).ravel()
+        codes, distinct = pd.factorize(seconds)
+        flights = self._instance.flights
+        return pd.DataFrame(
+            {
+                "point": np.repeat(np.arange(len(self)), len(flights)),
+                "flight": np.array([flight.name for flight in flights], dtype=np.object_)[order.ravel()],
+                "runway": np.array(self._instance.runways, dtype=np.object_)[runways],
+                "takeoff": np.array([clock(time) for time in distinct.tolist()], dtype=np.object_)[codes],
+                "seconds": seconds,
+            }
+        )

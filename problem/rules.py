@@ -1,0 +1,107 @@
+"""The one rule checker. It works in integers, on whole batches, and knows nothing of any solver."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .instance import Arrays, Instance, IntArray
+from .schedule import Schedule, as_batch, clock
+
+Mask: TypeAlias = NDArray[np.bool_]
+
+# Batches are checked in slices of this many take-offs, so that temporary arrays stay small.
+_SLICE = 200_000
+
+
+@dataclass(frozen=True)
+class Violation:
+    """One broken rule, with the names of the flights that break it."""
+
+    rule: Literal["runway", "window", "shift", "separation"]
+    flights: tuple[str, ...]
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def positions(takeoffs: IntArray) -> IntArray:
+    """Each flight's place (from 0) over all runways. Flights that leave together stand in their initial order."""
+    return np.argsort(np.argsort(takeoffs, axis=-1, kind="stable"), axis=-1, kind="stable")
+
+
+def _on_closed_runway(arrays: Arrays, runways: IntArray) -> Mask:
+    return arrays.taxi[np.arange(runways.shape[1]), runways] < 0
+
+
+def _outside_window(arrays: Arrays, takeoffs: IntArray) -> Mask:
+    return (takeoffs < arrays.earliest) | (takeoffs > arrays.latest)
+
+
+def _shifted_too_far(arrays: Arrays, takeoffs: IntArray) -> Mask:
+    shift: IntArray = np.abs(positions(takeoffs) - np.arange(takeoffs.shape[1]))
+    return shift > arrays.max_shift
+
+
+def _too_close(arrays: Arrays, takeoffs: IntArray, runways: IntArray) -> Iterator[tuple[IntArray, IntArray, Mask]]:
+    """Leaders, followers and which of these pairs are too close, for flights 1, 2, ... places apart on a runway.
+
+    Neighbours are not enough, as a table may break the triangle inequality. Gaps only grow with the distance in
+    places, so the search ends once none is below the largest separation.
+    """
+    order = np.lexsort((takeoffs, runways), axis=1)
+    time, runway = np.take_along_axis(takeoffs, order, 1), np.take_along_axis(runways, order, 1)
+    wake = arrays.wake[order]
+    largest = arrays.separation.max()
+    for apart in range(1, order.shape[1]):
+        gap = time[:, apart:] - time[:, :-apart]
+        near = (runway[:, apart:] == runway[:, :-apart]) & (gap < largest)
+        if not near.any():
+            return
+        yield order[:, :-apart], order[:, apart:], near & (gap < arrays.separation[wake[:, :-apart], wake[:, apart:]])
+
+
+def feasible(instance: Instance, takeoffs: ArrayLike, runways: ArrayLike) -> Mask:
+    """For each schedule of a batch (schedules × flights), whether it keeps every rule."""
+    all_times, all_lanes = as_batch(instance, takeoffs, runways)
+    arrays = instance.arrays
+    result = np.empty(len(all_times), dtype=np.bool_)
+    rows = max(1, _SLICE // len(instance.flights))
+    for start in range(0, len(result), rows):
+        times, lanes = all_times[start : start + rows], all_lanes[start : start + rows]
+        faults = _on_closed_runway(arrays, lanes) | _outside_window(arrays, times) | _shifted_too_far(arrays, times)
+        broken = faults.any(axis=1)
+        for _, _, close in _too_close(arrays, times, lanes):
+            broken |= close.any(axis=1)
+        result[start : start + rows] = ~broken
+    return result
+
+
+def violations(instance: Instance, schedule: Schedule) -> list[Violation]:
+    """Every rule that a schedule breaks; empty if it is feasible."""
+    times, lanes = as_batch(instance, [schedule.takeoffs], [schedule.runways])
+    arrays, flights = instance.arrays, instance.flights
+    time, runway = schedule.takeoffs, [instance.runways[number] for number in schedule.runways]
+    found = []
+    for i in np.flatnonzero(_on_closed_runway(arrays, lanes)):
+        message = f"{flights[i].name} uses runway {runway[i]}, which is closed to it"
+        found.append(Violation("runway", (flights[i].name,), message))
+    for i in np.flatnonzero(_outside_window(arrays, times)):
+        window = f"{clock(flights[i].earliest)} to {clock(flights[i].latest)}"
+        message = f"{flights[i].name} leaves at {clock(time[i])}, outside its window {window}"
+        found.append(Violation("window", (flights[i].name,), message))
+    position = positions(times[0])
+    for i in np.flatnonzero(_shifted_too_far(arrays, times)):
+        move = f"from position {i + 1} to {position[i] + 1}"
+        message = f"{flights[i].name} moves {move}, beyond the shift limit of {arrays.max_shift}"
+        found.append(Violation("shift", (flights[i].name,), message))
+    for leaders, followers, close in _too_close(arrays, times, lanes):
+        for i, j in zip(leaders[close], followers[close], strict=True):
+            needed = arrays.separation[arrays.wake[i], arrays.wake[j]]
+            gap = f"{time[j] - time[i]} s after {flights[i].name} on runway {runway[i]}"
+            message = f"{flights[j].name} leaves {gap}, but the separation is {needed} s"
+            found.append(Violation("separation", (flights[i].name, flights[j].name), message))
+    return found

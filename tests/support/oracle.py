@@ -1,0 +1,147 @@
+"""Expected values from outside the product: the rules in plain Python, brute force, and tiny random instances."""
+
+import csv
+import functools
+import itertools
+import math
+import random
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from runwayfront.problem import Flight, Instance, Separation
+
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+
+
+def shared(relative):
+    """A file of the outside test data; skips the test where that is absent."""
+    path = SHARED / relative
+    if not path.exists():
+        pytest.skip(f"needs the outside test data ../shared/{relative}")
+    return path
+
+
+def expected_front(name):
+    """The front of a bundled instance as it was computed apart from the product."""
+    with shared(f"fronts/{name}.csv").open() as file:
+        return sorted((Fraction(row["delay"]), int(row["span"]), int(row["taxi"])) for row in csv.DictReader(file))
+
+
+def points(front):
+    return [tuple(front.point(index)) for index in range(len(front))]
+
+
+def gap(instance, leader, follower):
+    row = instance.separation.wakes.index
+    return instance.separation.seconds[row(instance.flights[leader].wake)][row(instance.flights[follower].wake)]
+
+
+def _apart(instance, times, runways, i, j):
+    return (
+        runways[i] != runways[j]
+        or times[j] - times[i] >= gap(instance, i, j)
+        or times[i] - times[j] >= gap(instance, j, i)
+    )
+
+
+def _within_shift(instance, times):
+    order = sorted(range(len(times)), key=lambda i: (times[i], i))
+    return instance.max_shift is None or all(abs(place - i) <= instance.max_shift for place, i in enumerate(order))
+
+
+def keeps_rules(instance, times, runways):
+    return (
+        all(
+            f.earliest <= time <= f.latest and f.taxi[runway] is not None
+            for f, time, runway in zip(instance.flights, times, runways, strict=True)
+        )
+        and all(_apart(instance, times, runways, i, j) for i, j in itertools.combinations(range(len(times)), 2))
+        and _within_shift(instance, times)
+    )
+
+
+def delay_at(flight, time):
+    return flight.late_weight * max(time - flight.target, 0) + flight.early_weight * max(flight.target - time, 0)
+
+
+def pareto(vectors):
+    kept = []
+    for vector in sorted(set(vectors)):
+        if not any(other[1] <= vector[1] and other[2] <= vector[2] for other in kept):
+            kept.append(vector)
+    return kept
+
+
+@functools.cache
+def brute_force(instance):
+    """The true front, from every whole second of every window on every open runway."""
+    flights = instance.flights
+    pairs = list(itertools.combinations(range(len(flights)), 2))
+    gaps = [(i, j, gap(instance, i, j), gap(instance, j, i)) for i, j in pairs]
+    choices = [[runway for runway, time in enumerate(f.taxi) if time is not None] for f in flights]
+    assignments = sorted(
+        (
+            sum(f.taxi[runway] for f, runway in zip(flights, runways, strict=True)),
+            sum(1 << bit for bit, (i, j) in enumerate(pairs) if runways[i] == runways[j]),
+        )
+        for runways in itertools.product(*choices)
+    )
+    # Whole numbers, because summing fractions would take most of the time.
+    scale = math.prod({weight.denominator for f in flights for weight in (f.early_weight, f.late_weight)})
+    delays = [{time: int(scale * delay_at(f, time)) for time in range(f.earliest, f.latest + 1)} for f in flights]
+    vectors = set()
+    for times in itertools.product(*delays):
+        if _within_shift(instance, times):
+            close = sum(1 << bit for bit, (i, j, ij, ji) in enumerate(gaps) if -ji < times[j] - times[i] < ij)
+            taxi = next((taxi for taxi, sharing in assignments if not sharing & close), None)
+            if taxi is not None:
+                vectors.add((sum(map(dict.get, delays, times)), max(times) - min(times), taxi))
+    return [(Fraction(delay, scale), span, taxi) for delay, span, taxi in pareto(vectors)]
+
+
+def tiny_instance(seed, *, flights=None, step=None, schedules=20_000):
+    """A random instance with at most `schedules` combinations of take-off times, all data multiples of `step`.
+
+    The seeds cover one to three runways, closed runways, equal taxi times, one flight, shift limits from 0 to none,
+    decimal, uneven and zero weights, targets outside the window, tables that break the triangle inequality, and
+    instances with no feasible schedule.
+    """
+    rng = random.Random(seed)
+    count = flights or rng.choice([1, 2, 3, 3, 4, 4, 4, 5, 5])
+    step = step or rng.choice([1, 1, 2, 3, 4])
+    runways = rng.choice([1, 2, 2, 2, 3])
+    wakes = "ABC"[: rng.randint(1, 3)]
+    table = [[step * rng.choice([1, 1, 2, 2, 3, 5]) for _ in wakes] for _ in wakes]
+    widest = min(12, max(1, int((schedules ** (1 / count) - 1) / step)))
+    origin, spread, same_taxi = rng.randint(-20, 1000), rng.choice([1, count, 2 * count]), rng.random() < 0.2
+    made = []
+    for number in range(count):
+        width = rng.choice([widest, widest, widest, rng.randint(0, widest)])
+        earliest = rng.randint(0, spread)
+        taxi = [5 if same_taxi else rng.randint(1, 9) for _ in range(runways)]
+        if runways > 1 and rng.random() < 0.2:
+            taxi[rng.randrange(runways)] = None
+        late = rng.choice([1, 1, 1, 2, Fraction(6, 5), Fraction(7, 2)])
+        made.append(
+            Flight(
+                name=f"F{number}",
+                wake=rng.choice(wakes),
+                earliest=origin + step * earliest,
+                target=origin + step * (earliest + rng.randint(-1, width + 1)),
+                latest=origin + step * (earliest + width),
+                taxi=tuple(taxi),
+                early_weight=rng.choice([late, late, late, late, 0, 3]),
+                late_weight=rng.choice([late] * 11 + [0]),
+            )
+        )
+    if rng.random() < 0.8:
+        made.sort(key=lambda f: (max(f.target, f.earliest), f.earliest))
+    return Instance(
+        name=f"tiny-{seed}",
+        flights=tuple(made),
+        runways=tuple(f"R{number}" for number in range(runways)),
+        separation=Separation(tuple(wakes), table),
+        max_shift=rng.choice([0, 1, 1, 2, 3, None]),
+    )

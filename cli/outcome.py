@@ -1,0 +1,60 @@
+"""How a single solve ends: the result is saved, summed up, and turned into an exit code."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from .. import compare, instances
+from ..compare.wording import count, describe, number
+from ..instances.atomic import require_writable
+from ..problem import Instance, Interrupted, Progress, Result, Status
+from ..problem.schedule import OBJECTIVES
+from . import exits
+from .console import progress_display, say, tell
+
+
+def solve_and_finish(solve: Callable[[Progress], Result], out: Path | None) -> int:
+    """Make sure that `out` can be written, solve with a progress display, and `finish`, also after Ctrl-C."""
+    if out is not None:
+        require_writable(out)
+    try:
+        with progress_display() as progress:
+            result = solve(progress)
+    except Interrupted as stop:
+        finish(stop.result, out)
+        tell("Interrupted.")
+        return exits.INTERRUPTED
+    return finish(result, out)
+
+
+def finish(result: Result, out: Path | None) -> int:
+    """Save a result if there is a folder for it, print what it is, and return the exit code."""
+    if out is not None:
+        instances.save_result(result, out)  # first, so that a closed pipe loses nothing
+    print_result(result)
+    if out is not None:
+        say(f"Saved in {out}")
+    elif len(result.front):
+        tell("Nothing was saved; --out DIR keeps the front and its schedules.")
+    return explain_infeasible(result.instance) if result.status is Status.INFEASIBLE else exits.DONE
+
+
+def print_result(result: Result) -> None:
+    """The status, the range of each objective, and the solver's notes."""
+    instance = result.instance
+    say(f"{instance.name}: {count(len(instance.flights), 'flight')}, {count(len(instance.runways), 'runway')}")
+    say(f"{result.status}: {describe(result)} ({result.method}, {result.seconds:.1f} s)")
+    if len(result.front):
+        for name, values in zip(OBJECTIVES, result.front.values.T, strict=True):
+            extremes = dict.fromkeys((number(values.min()), number(values.max())))
+            say(f"  {name:<5} {' to '.join(extremes)} s")
+    for note in result.notes:
+        say(note)
+
+
+def explain_infeasible(instance: Instance) -> int:
+    """Name the flights that conflict and what would help, and return the exit code for it."""
+    with progress_display() as progress:
+        progress("looking for the flights that conflict", None)
+        conflict = compare.explain_infeasible(instance)
+    say(str(conflict))
+    return exits.INFEASIBLE

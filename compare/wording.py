@@ -1,0 +1,33 @@
+"""The words that terminal, figures and report share, so that none of them claims more than another."""
+
+from ..problem import Result, Status
+
+
+def reference_kind(status: str | None) -> str:
+    """What a reference front may be called: "true" only if it is proved complete."""
+    return "true" if status == Status.COMPLETE else "best known"
+
+
+def count(amount: int, noun: str) -> str:
+    """Such as "1 flight" or "3,036 points"."""
+    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def number(value: float) -> str:
+    """An objective value with all its digits and no needless ".0"."""
+    return f"{value:.15g}"
+
+
+def describe(result: Result) -> str:
+    """What a result's status means for its front."""
+    points = count(len(result.front), "point")
+    if result.status is Status.PARTIAL and not len(result.front):
+        return "stopped before any feasible schedule was found; one may still exist"
+    return {
+        Status.COMPLETE: f"the true front, {points}, proved",
+        Status.OPTIMAL: "one proven optimum",
+        Status.PARTIAL: f"the best known front, {points}, not proved complete",
+        Status.INFEASIBLE: "no schedule keeps the rules",
+        Status.HEURISTIC: f"{points}, feasible but not proved optimal",
+        Status.NONE_FOUND: "no feasible schedule was found; one may still exist",
+    }[result.status]

@@ -1,0 +1,53 @@
+"""What a heuristic is given and what it hands back."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..problem import Instance, Progress, Schedule
+from ..problem.instance import IntArray
+
+FloatArray: TypeAlias = NDArray[np.float64]
+Solve: TypeAlias = Callable[[Instance, np.random.Generator, int], Iterable[Schedule]]
+
+
+class Heuristic(Protocol):
+    """Anything with this one method. A class of it, or a plain function with the same arguments, does as well."""
+
+    def solve(self, instance: Instance, rng: np.random.Generator, budget: int, /) -> Iterable[Schedule]:
+        """Feasible schedules, found by evaluating at most `budget` of them, with all chance drawn from `rng`.
+
+        Dominated ones may be among them. Schedules that are yielded one by one survive a Ctrl-C.
+        """
+
+
+@dataclass(frozen=True)
+class Generation:
+    """All that a search would hand back if it stopped now: feasible, non-dominated schedules and their objectives."""
+
+    evaluations: int
+    takeoffs: Sequence[IntArray]
+    runways: Sequence[IntArray]
+    values: FloatArray
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Search:
+    """The schedules of a last generation, with the generations on the way to it open to `run`.
+
+    `prepare` does work that is no part of the search, such as compiling, so that it can stay off the clock.
+    """
+
+    generations: Iterator[Generation]
+    prepare: Callable[[Progress], None] | None = None
+
+    def __iter__(self) -> Iterator[Schedule]:
+        schedules: Iterator[Schedule] = iter(())
+        for generation in self.generations:
+            rows = zip(generation.takeoffs, generation.runways, strict=True)
+            schedules = (Schedule(tuple(times), tuple(lanes)) for times, lanes in rows)
+        return schedules

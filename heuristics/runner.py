@@ -1,0 +1,103 @@
+"""One seeded run of any heuristic, with all that it returns checked."""
+
+import numbers
+import time
+import traceback
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from ..problem import Front, InputError, Instance, Interrupted, InvalidScheduleError, Progress, Result, Status
+from .algorithms import Algorithm, describe, resolve
+from .protocol import Search
+from .recording import Recorder, Snapshot
+
+PAPER_EVALUATIONS = 20_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run(Result):
+    """A heuristic's result. `failure` says why it failed, if it raised or returned broken schedules."""
+
+    history: tuple[Snapshot, ...] = field(default=(), repr=False)
+    failure: str | None = None
+
+
+def run(
+    instance: Instance,
+    algorithm: Algorithm,
+    *,
+    seed: int = 0,
+    evaluations: int = PAPER_EVALUATIONS,
+    progress: Progress | None = None,
+) -> Run:
+    """Runs a built-in algorithm by name, "package.module:name", or a heuristic given as an object, class or function.
+
+    The same seed gives the same front. Ctrl-C raises `Interrupted` with what was found so far.
+    """
+    seed, evaluations = whole_number("seed", seed, least=0), whole_number("evaluations", evaluations, least=1)
+    name, solve = resolve(algorithm)
+    tell = progress or (lambda text, share: None)
+    recorder = Recorder(instance, name, evaluations, tell)
+    started, failure, interrupted = time.perf_counter(), None, False
+    try:
+        try:
+            tell(name, None)
+            returned = solve(instance, np.random.default_rng(seed), evaluations)
+            started += _prepare(returned, tell)
+            recorder.follow(returned)
+            front = recorder.front()
+        except KeyboardInterrupt:
+            interrupted = True
+            front = recorder.front()
+    except (Exception, SystemExit) as error:
+        front, failure = Front(instance), _reason(error)
+    status = Status.PARTIAL if interrupted else Status.HEURISTIC if len(front) else Status.NONE_FOUND
+    result = Run(
+        front=front,
+        status=status,
+        method=name,
+        seconds=time.perf_counter() - started,
+        seed=seed,
+        notes=(*recorder.notes, *_closing_notes(name, status, failure)),
+        details={"evaluations": evaluations, "evaluations_used": recorder.evaluations, "failure": failure},
+        history=() if failure else recorder.history(front),
+        failure=failure,
+    )
+    if interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def whole_number(name: str, value: object, *, least: int) -> int:
+    """The value as an int, or InputError."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return int(value)
+
+
+def _prepare(returned: object, progress: Progress) -> float:
+    """The seconds that a search needed to get ready."""
+    started = time.perf_counter()
+    if isinstance(returned, Search) and returned.prepare is not None:
+        returned.prepare(progress)
+    return time.perf_counter() - started
+
+
+def _reason(error: BaseException) -> str:
+    if isinstance(error, InvalidScheduleError):
+        return f"returned broken schedules: {error}"
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    place = "" if frame.filename == __file__ else f" ({Path(frame.filename).name}, line {frame.lineno})"
+    return f"raised {describe(error)}{place}"
+
+
+def _closing_notes(name: str, status: Status, failure: str | None) -> tuple[str, ...]:
+    if failure is not None:
+        return (f"{name} failed: it {failure}",)
+    if status is Status.PARTIAL:
+        return ("Interrupted: these are the schedules found so far.",)
+    if status is Status.NONE_FOUND:
+        return (f"{name} met no feasible schedule. One may still exist: `runwayfront exact` decides that.",)
+    return ()

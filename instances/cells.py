@@ -1,0 +1,100 @@
+"""The text of one cell: tidied, matched to a name, or read as a number."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from ..problem import InputError
+from .limits import MAX_NAME_LENGTH
+from .text import quoted, unguard
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep a spreadsheet from dropping leading zeros
+_NO_NAME = {"", "-", "--", "---", "–", "—", "——", "−", "/", "n/a", "#n/a"}
+_NO_VALUE = _NO_NAME | {"na", "n.a.", "nan", "nat", "<na>", "nil", "none", "null", "\\n", "--:--", "无"}
+_NUMBERS = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d\d?)?",
+        re.ASCII,
+    )
+    for mark, group in (".,", ",.")
+}
+_LONGEST_NUMBER = 40
+
+
+def clean(text: str) -> str:
+    """Full-width characters as plain ones, no invisible ones, single spaces, and no guard against formulas."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_INVISIBLE)
+    text = " ".join(text.split())
+    wrapped = _TEXT_FORMULA.fullmatch(text)
+    return wrapped[1].strip() if wrapped else unguard(text)
+
+
+def is_empty(text: str) -> bool:
+    """Whether a cell says that it has no value."""
+    return text.lower() in _NO_VALUE
+
+
+def parse_name(text: str, kind: str) -> str:
+    """The name of a flight, stand or runway. Words such as NA are names here."""
+    if text.lower() in _NO_NAME:
+        raise InputError(f"the {kind} is missing")
+    if len(text) > MAX_NAME_LENGTH:
+        raise InputError(f"{quoted(text)} is longer than the limit of {MAX_NAME_LENGTH} characters a name")
+    return text
+
+
+def header_key(text: str) -> str:
+    """A header without what varies from file to file: case, punctuation, remarks in brackets, the word "time"."""
+    key = re.sub(r"[\W_]", "", re.sub(r"[(\[【][^(\[【]*?[)\]】]", "", text)).casefold().replace("档", "挡")
+    return re.sub(r"(?<=.)(?:time|时间|时刻)?(?:utc|local|lt)?$", "", key, count=1)
+
+
+class Names:
+    """Finds a known name also in another letter case, or after a spreadsheet took it for a number."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._exact = set(names)
+        self._similar: dict[str | Decimal, list[str]] = defaultdict(list)
+        for name in sorted(self._exact):
+            self._similar[self._key(clean(name))].append(name)
+
+    @staticmethod
+    def _key(text: str) -> str | Decimal:
+        key = text.casefold().replace(" ", "").removeprefix("'")
+        if re.fullmatch(r"[0-9]{1,30}(?:[.,]0+)?", key):
+            return Decimal(key.replace(",", "."))
+        return key.lstrip("0") if re.fullmatch(r"0[0-9][lcr]", key) else key
+
+    def find(self, text: str) -> str | None:
+        """The known name that this text stands for, if any."""
+        if text in self._exact:
+            return text
+        similar = self._similar.get(self._key(text), [])
+        if len(similar) > 1:
+            raise InputError(f"{quoted(text)} could be {' or '.join(similar)}")
+        return similar[0] if similar else None
+
+
+def parse_number(text: str, mark: str = ".") -> Fraction:
+    """An exact number with this decimal mark, and perhaps the other one or spaces between thousands."""
+    if len(text) > _LONGEST_NUMBER or not _NUMBERS[mark].fullmatch(text):
+        raise InputError(f"{quoted(text)} is not a number" if text else "a number is missing")
+    return Fraction(re.sub(rf"[^\deE+\-{mark}]", "", text).replace(",", "."))
+
+
+def parse_whole(text: str, mark: str = ".", *, least: int, most: int) -> int:
+    """A whole number within bounds."""
+    number = parse_number(text, mark)
+    if number.denominator != 1 or not least <= number <= most:
+        raise InputError(f"{quoted(text)} is not a whole number from {least} to {most}")
+    return int(number)
+
+
+def decimal_text(number: Fraction) -> str:
+    """A number in full, with no exponent. One such as 1/3, which has no last digit, gets 28 digits."""
+    return f"{Decimal(number.numerator) / number.denominator:f}"

@@ -1,0 +1,78 @@
+"""From bytes to text, whatever program saved them."""
+
+import codecs
+from contextlib import suppress
+
+from ..problem import InputError
+from .findings import Findings, Place
+
+# UTF-32 comes first, because its little-endian mark starts with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_CHINESE = "gb18030"  # contains GBK
+_WESTERN = "cp1252"
+_CODE_PAGES = [_WESTERN, _CHINESE, "cp932", "cp949", "cp950", "cp874", *(f"cp125{digit}" for digit in "01345678")]
+_CHINESE_HEADERS = [word.encode("gbk") for word in ("航班", "机位", "跑道", "时间")]
+_SAMPLE_BYTES = 100_000
+
+
+def decode(data: bytes, file: str, findings: Findings, *, encoding: str | None = None) -> tuple[str, str]:
+    """The text and the encoding's name. `encoding` serves for a file that is not Unicode."""
+    chosen = _unicode_encoding(data) or encoding or _code_page(data, file, findings)
+    try:
+        text = data.decode(chosen)
+    except LookupError:
+        raise InputError(f"there is no text encoding called {chosen}") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        message = f"this is not {chosen} text; save the file as UTF-8, or name its encoding with --encoding"
+        raise InputError(Place(file, line).says(message)) from None
+    if "\0" in text:
+        raise InputError(f"{file} is not a text file; save it as CSV or xlsx")
+    # A mark may be doubled or have been through a Western code page, and DOS programs end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").removeprefix("ï»¿").removesuffix("\x1a"), chosen
+
+
+def _unicode_encoding(data: bytes) -> str | None:
+    for mark, name in _MARKS.items():
+        if data.startswith(mark):
+            return name
+    head = data[:1000]
+    if head.count(0) > len(head) // 8:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return "utf-8" if _decodes(data, "utf-8") else None
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    with suppress(UnicodeError):
+        data.decode(encoding)
+        return True
+    return False
+
+
+def _code_page(data: bytes, file: str, findings: Findings) -> str:
+    if any(word in data for word in _CHINESE_HEADERS):
+        return _CHINESE
+    guess = _guess(data)
+    message = f"this is not UTF-8 and was read as {guess}; if names look wrong, give the right one with --encoding"
+    findings.warn(Place(file), message)
+    return guess
+
+
+def _guess(data: bytes) -> str:
+    # A flight list has too few words for statistics alone. Text in another code page hardly ever passes as GB2312.
+    if _decodes(data, "gb2312"):
+        return _CHINESE
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES)
+    best = matches.best()
+    if best is None or any(_WESTERN in each.could_be_from_charset and each.chaos <= best.chaos for each in matches):
+        return _WESTERN
+    return best.encoding

@@ -1,0 +1,82 @@
+"""What reading finds: faults that stop it, warnings, and notes on how the files were understood."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..problem import InputError
+from .text import printable
+
+_MOST_SHOWN = 200
+
+
+class InputWarning(UserWarning):
+    """The input was used, but something in it deserves a look."""
+
+
+class Place(NamedTuple):
+    """Where something stands in a file. Lines count from 1."""
+
+    file: str
+    line: int = 0
+    column: str = ""
+
+    def __str__(self) -> str:
+        parts = (self.file, self.line and f"line {self.line}", self.column and f"column {self.column}")
+        return ", ".join(part for part in parts if part)
+
+    def says(self, message: str) -> str:
+        """The message after this place, safe to print."""
+        return printable(f"{self}: {message}" if self.file else message)
+
+
+@dataclass
+class Findings:
+    """Collects faults, so that the user sees them all at once."""
+
+    faults: list[tuple[Place, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def fault(self, place: Place, message: str) -> None:
+        """Record something that makes the input unusable."""
+        self.faults.append((place, message))
+
+    def warn(self, place: Place, message: str) -> None:
+        """Record something that the user should see whatever the command."""
+        self.warnings.append(place.says(message))
+
+    def note(self, message: str) -> None:
+        """Record a decision, for `check` to show."""
+        self.notes.append(printable(message))
+
+    @contextmanager
+    def at(self, place: Place) -> Iterator[None]:
+        """Record an InputError from the block as a fault at this place, and carry on after the block."""
+        try:
+            yield
+        except InputError as error:
+            self.fault(place, str(error))
+
+    def raise_faults(self) -> None:
+        """Raise one InputError that lists the faults, if there are any."""
+        ordered = sorted(dict.fromkeys(self.faults), key=lambda fault: fault[0][:2])
+        lines = [place.says(message) for place, message in ordered[:_MOST_SHOWN]]
+        if len(ordered) > _MOST_SHOWN:
+            lines.append(f"and {len(ordered) - _MOST_SHOWN} more")
+        if lines:
+            raise InputError(lines[0] if len(lines) == 1 else "\n  ".join([f"{len(ordered)} faults:", *lines]))
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A clause that names the choice nearest to a mistyped word, or nothing if none is near."""
+    close = difflib.get_close_matches(word, list(choices), n=1, cutoff=0.5)
+    return f"; did you mean {close[0]}?" if close else ""
+
+
+def listed(names: Iterable[str], *, most: int = 12) -> str:
+    """Names for a message, cut short if there are many."""
+    every = list(names)
+    return ", ".join(every[:most]) + (f" and {len(every) - most} more" if len(every) > most else "")

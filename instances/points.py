@@ -1,0 +1,49 @@
+"""Front files, ours or anyone's: any table with the columns delay, span and taxi."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..problem import InputError
+from ..problem.schedule import OBJECTIVES
+from .atomic import AnyPath
+from .cells import header_key, parse_number
+from .columns import only_column, require_seconds
+from .findings import Findings
+from .provenance import FRONT, stored_summary
+from .tables import Layout, read_table
+from .text import quoted
+
+
+def _score(cells: Sequence[str]) -> int:
+    return len(set(map(header_key, cells)) & set(OBJECTIVES))
+
+
+def read_points(path: AnyPath) -> NDArray[np.float64]:
+    """(delay, span, taxi) for each row of a front file or of a result folder's front.csv, as an array of points × 3."""
+    stored_summary(path)  # refuses a result that is damaged or of a newer format
+    file = Path(path) / FRONT if Path(path).is_dir() else Path(path)
+    findings = Findings()
+    table = read_table(file, Layout("front", "the columns delay, span and taxi", _score), findings)
+    columns = [only_column(table, name, [name]) for name in OBJECTIVES]
+    for column in columns:
+        require_seconds(table, column, findings)
+    mark = table.decimal_mark(whole=columns[1:], other=columns[:1])
+    points = np.empty((len(table.rows), len(columns)))
+    for index, row in enumerate(table.rows):
+        for objective, column in enumerate(columns):
+            try:
+                points[index, objective] = _objective(row.cells[column], mark)
+            except InputError as error:
+                findings.fault(table.place(row.line, column), str(error))
+    findings.raise_faults()
+    return points
+
+
+def _objective(text: str, mark: str) -> float:
+    value = float(parse_number(text, mark))
+    if value < 0:
+        raise InputError(f"{quoted(text)} is negative, which no objective can be")
+    return value

@@ -1,0 +1,116 @@
+"""summary.json: what a saved result is, and whether the files beside it belong to it."""
+
+import hashlib
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ..problem import InputError, Result, Status
+from .atomic import SUMMARY, AnyPath, finish_interrupted
+from .limits import read_bytes
+
+FORMAT = 1
+FRONT, SCHEDULES, INSTANCE = "front.csv", "schedules.csv", "instance.json"
+
+_LIBRARIES = ("runwayfront", "highspy", "moocore", "numba", "numpy", "pandas", "pulp", "pymoo")
+_TYPES: dict[str, type | tuple[type, ...]] = {
+    "status": str,
+    "method": str,
+    "points": int,
+    "seconds": (int, float),
+    "fingerprint": str,
+    "seed": (int, type(None)),
+    "notes": list,
+    "details": dict,
+    "sha256": dict,
+}
+
+
+def checksum(data: bytes) -> str:
+    """SHA-256 with Windows line ends undone, so that a result survives a git checkout there."""
+    return hashlib.sha256(data.replace(b"\r\n", b"\n")).hexdigest()
+
+
+@cache
+def _versions() -> dict[str, str]:
+    import platform
+    from importlib import metadata
+
+    installed = ((name, next(iter(metadata.distributions(name=name)), None)) for name in _LIBRARIES)
+    return {"python": platform.python_version()} | {name: found.version for name, found in installed if found}
+
+
+def summarise(result: Result, files: dict[str, bytes]) -> dict[str, Any]:
+    """The content of summary.json for a result that is written as these files."""
+    instance = result.instance
+    return {
+        "format": FORMAT,
+        "status": result.status.value,
+        "method": result.method,
+        "points": len(result.front),
+        "seconds": result.seconds,
+        "instance": instance.name,
+        "fingerprint": instance.fingerprint,
+        "settings": dict(instance.settings),
+        "seed": result.seed,
+        "notes": list(result.notes),
+        "details": dict(result.details),
+        "versions": _versions(),
+        "sha256": {name: checksum(data) for name, data in files.items()},
+    }
+
+
+def parse_json(data: bytes, path: Path) -> Any:
+    """The content of one of our JSON files."""
+    try:
+        return json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is damaged: {error}") from None
+
+
+def read_summary(folder: Path) -> dict[str, Any] | None:
+    """A folder's summary; None if it has none, or only another program's summary.json."""
+    finish_interrupted(folder)
+    path = folder / SUMMARY
+    if not path.is_file():
+        return None
+    summary = parse_json(read_bytes(path), path)
+    if not isinstance(summary, dict):
+        return None
+    version = summary.get("format")
+    if type(version) is int and version > FORMAT:
+        reads = f"this runwayfront reads format {FORMAT}"
+        raise InputError(f"{path} is a result of the newer format {version}, and {reads}; upgrade runwayfront")
+    if "fingerprint" not in summary:
+        return None
+    wrong = [key for key, kind in _TYPES.items() if not isinstance(summary.get(key, ...), kind)]
+    wrong += ["format"] * (version != FORMAT) + ["status"] * (summary.get("status") not in list(Status))
+    if wrong:
+        raise InputError(f"{path} is damaged: its '{wrong[0]}' is missing or wrong")
+    return summary
+
+
+def read_verified(folder: Path, name: str, summary: dict[str, Any]) -> bytes:
+    """The content of one of a result's files, if it is the one that the summary was written with."""
+    data = read_bytes(folder / name, limit=None)
+    if checksum(data) != summary["sha256"].get(name):
+        cause = "it was changed or cut short, or comes from another run"
+        fix = "; to score it as it is, give it another name" if name == FRONT else ""
+        raise InputError(f"{folder / name} does not belong to the {SUMMARY} beside it: {cause}{fix}")
+    return data
+
+
+def stored_summary(path: AnyPath) -> dict[str, Any] | None:
+    """The summary that belongs to a result folder or its front.csv; None for a front file that stands alone.
+
+    Raises InputError if the result is of a newer format, or its front is no longer the one that was saved.
+    """
+    given = Path(path)
+    if not given.is_dir() and given.name != FRONT:
+        return None
+    folder = given if given.is_dir() else given.parent
+    summary = read_summary(folder)
+    if summary is not None:
+        read_verified(folder, FRONT, summary)
+    return summary

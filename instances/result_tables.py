@@ -1,0 +1,114 @@
+"""front.csv and schedules.csv exactly as format 1 has them, written and read at the speed that large fronts need."""
+
+import csv
+import io
+import warnings
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..problem import Front, Instance
+from ..problem.instance import IntArray
+from ..problem.schedule import clock
+from .cells import decimal_text
+from .text import guard
+
+SCHEDULES_HEADER = b"point,flight,runway,takeoff,seconds"
+_ROWS_AT_ONCE = 200_000
+
+
+class Entries(NamedTuple):
+    """The rows of a schedule file, column by column. Flights and runways are numbers into the instance."""
+
+    point: IntArray
+    flight: IntArray
+    runway: IntArray
+    seconds: IntArray
+
+
+def front_csv(front: Front) -> bytes:
+    """front.csv. Delays are written from integers, so that a weight of 1.2 never leaves 0.6000000000000001."""
+    scale = front.instance.delay_scale
+    rows = (
+        f"{point},{delay if scale == 1 else decimal_text(Fraction(delay, scale))},{span},{taxi}\n"
+        for point, (delay, span, taxi) in enumerate(front.scaled.tolist())
+    )
+    return ("point,delay,span,taxi\n" + "".join(rows)).encode()
+
+
+def _name_cells(names: Sequence[str]) -> NDArray[np.object_]:
+    def cell(name: str) -> str:
+        line = io.StringIO()
+        csv.writer(line).writerow([guard(name), ""])
+        return line.getvalue().removesuffix("\r\n")
+
+    return np.array([cell(name) for name in names], dtype=np.object_)
+
+
+def schedules_csv(front: Front) -> bytes:
+    """schedules.csv. Each distinct cell is formatted once, which is several times faster than a CSV writer."""
+    instance = front.instance
+    flights, runways = _name_cells([flight.name for flight in instance.flights]), _name_cells(instance.runways)
+    chunks = [SCHEDULES_HEADER + b"\n"]
+    step = max(1, _ROWS_AT_ONCE // len(flights))
+    for start in range(0, len(front), step):
+        takeoffs, lanes = front.takeoffs[start : start + step], front.runways[start : start + step]
+        order = np.argsort(takeoffs, axis=1, kind="stable")
+        seconds, which = np.unique(np.take_along_axis(takeoffs, order, 1), return_inverse=True)
+        times = np.array([f"{clock(second)},{second}\n" for second in seconds.tolist()], dtype=np.object_)
+        cells = np.empty((*order.shape, 4), dtype=np.object_)
+        cells[..., 0] = np.array([[f"{start + point},"] for point in range(len(order))], dtype=np.object_)
+        cells[..., 1] = flights[order]
+        cells[..., 2] = runways[np.take_along_axis(lanes, order, 1)]
+        cells[..., 3] = times[which.reshape(order.shape)]
+        chunks.append("".join(cells.ravel().tolist()).encode())
+    return b"".join(chunks)
+
+
+def parse_schedules_csv(data: bytes, instance: Instance) -> Entries | None:
+    """The rows of a schedules.csv; None unless every cell is just as we would write it for this instance."""
+    if not data.startswith((SCHEDULES_HEADER + b"\n", SCHEDULES_HEADER + b"\r\n")):
+        return None
+    import pandas as pd
+
+    flights = {guard(flight.name): number for number, flight in enumerate(instance.flights)}
+    runways = {guard(name): number for number, name in enumerate(instance.runways)}
+    try:
+        with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
+            frame = pd.read_csv(io.BytesIO(data), dtype="category", na_filter=False, index_col=False)
+        codes = {name: column.cat.codes.to_numpy() for name, column in frame.items()}
+        texts = {name: column.cat.categories.tolist() for name, column in frame.items()}
+        numbers = {
+            "point": [int(text) for text in texts["point"]],
+            "flight": [flights[text] for text in texts["flight"]],
+            "runway": [runways[text] for text in texts["runway"]],
+            "seconds": [int(text) for text in texts["seconds"]],
+        }
+        code_of = {text: code for code, text in enumerate(texts["takeoff"])}
+        clock_codes = np.array([code_of[clock(second)] for second in numbers["seconds"]], dtype=np.int64)
+        entries = Entries(*(np.array(numbers[name], dtype=np.int64)[codes[name]] for name in Entries._fields))
+    except (ValueError, KeyError, OverflowError, pd.errors.ParserWarning):
+        return None
+    return entries if np.array_equal(clock_codes[codes["seconds"]], codes["takeoff"]) else None
+
+
+class Grid(NamedTuple):
+    """Entries as arrays of points × flights. `counts` says how many rows each flight has, which should be 1."""
+
+    points: IntArray
+    takeoffs: IntArray
+    runways: IntArray
+    counts: IntArray
+
+
+def arrange(entries: Entries, flights: int) -> Grid:
+    """Put each row in its place."""
+    points = np.unique(entries.point)
+    cell = np.searchsorted(points, entries.point) * flights + entries.flight
+    takeoffs, runways = np.zeros((2, len(points) * flights), dtype=np.int64)
+    takeoffs[cell], runways[cell] = entries.seconds, entries.runway
+    counts = np.bincount(cell, minlength=len(takeoffs))
+    return Grid(points, *(array.reshape(-1, flights) for array in (takeoffs, runways, counts)))

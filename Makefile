@@ -31,3 +31,6 @@ types: install
 	mkdir -p build/types/runwayfront
 	for folder in $(PACKAGES); do ln -sfn ../../../$$folder build/types/runwayfront/$$folder; done
 	cd build/types && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml -p runwayfront
+
+fronts: install
+	$(BIN)/python -m runwayfront.compare.rebuild_fronts instances/data/fronts

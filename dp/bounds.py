@@ -1,0 +1,231 @@
+"""Lower bounds: for one time of the last take-off, the cheapest way to finish from every state.
+
+A state is a set of flights that have left, a time, and a profile for each runway (together a "shape"). The cost is
+a · delay + b · taxi, for several pairs (a, b) side by side, called lanes. The table is exact unless separations had to
+be shortened to make it fit, and shorter separations only lower it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..problem import NotApplicableError
+from ..problem.instance import Arrays, IntArray, read_only
+from .compiled import Buffer, inner, kernel
+from .prefixes import Prefixes
+from .readiness import Readiness, build_readiness
+
+# Seconds of delay that one second of taxi time is worth, in the lanes between "delay alone" and "taxi alone".
+_EXCHANGE_RATES = (0.08, 0.15, 0.25, 0.37, 0.5, 0.7, 1.0, 1.4, 2.0, 3.0, 4.5, 7.0, 12.0, 25.0)
+import os
+
+if os.environ.get("L8"):
+    _EXCHANGE_RATES = (0.15, 0.35, 0.7, 1.4, 3.0, 8.0)
+LANES = len(_EXCHANGE_RATES) + 2
+DELAY_LANE, TAXI_LANE = 0, LANES - 1
+
+
+class Model(NamedTuple):
+    """All that the table is computed from."""
+
+    arrays: Arrays
+    prefixes: Prefixes
+    readiness: Readiness
+    places: IntArray  # shape = Σ profile of runway r × places[r]; the last entry is the number of shapes
+    delay_factor: IntArray  # a, for each lane
+    taxi_factor: IntArray  # b, for each lane
+    worth: Buffer  # the delay that one unit of each lane stands for, to compare lanes
+    most_delay: int  # of any schedule, like most_taxi
+    most_taxi: int
+    costs: Buffer  # flight × runway × (time since earliest, lane)
+    unreachable: int  # above every real cost, and low enough that adding one cannot overflow
+
+
+class Table(NamedTuple):
+    """The bounds for a last take-off at `last`, or in a range up to it. Each set has a block of shape × time × lane in `values`."""
+
+    last: int
+    starts: IntArray
+    widths: IntArray  # times in each set's block
+    values: Buffer
+
+
+def build_model(arrays: Arrays, prefixes: Prefixes, step: int, most_bytes: int) -> Model:
+    """The model with the longest separations whose table takes at most `most_bytes`."""
+    typical_weight = max(float(np.median(np.r_[arrays.early_weight, arrays.late_weight])), 1.0)
+    rates = np.array(_EXCHANGE_RATES) * typical_weight / step
+    delay_factor = np.r_[1, np.ceil(16 / rates), 0].astype(np.int64)
+    taxi_factor = np.r_[0, np.rint(delay_factor[1:-1] * rates), 1].astype(np.int64)
+    times = arrays.earliest[:, None] + np.arange((arrays.latest - arrays.earliest).max() + 1)
+    lateness = np.minimum(times, arrays.latest[:, None]) - arrays.target[:, None]
+    delay = np.maximum(lateness * arrays.late_weight[:, None], -lateness * arrays.early_weight[:, None])
+    taxi = np.maximum(arrays.taxi, 0)
+    most_delay, most_taxi = int(delay.max(axis=1).sum()), int(taxi.max(axis=1).sum())
+    worst = most_delay * int(delay_factor.max()) + most_taxi * int(taxi_factor.max())
+    if worst >= 2**60:
+        raise NotApplicableError("the weights are too large for 64-bit bounds")
+    kind = np.dtype(np.int32 if worst < 2**30 - 1 else np.int64)
+    costs = delay[:, None, :, None] * delay_factor + taxi[:, :, None, None] * taxi_factor
+    runways = arrays.taxi.shape[1]
+    bytes_per_shape = int((prefixes.closes - prefixes.opens + 1).sum()) * LANES * kind.itemsize
+    for cap in range(arrays.separation.max(), -1, -1):
+        readiness = build_readiness(np.minimum(arrays.separation, cap))
+        if len(readiness.remaining) ** runways * bytes_per_shape <= most_bytes:
+            break
+    return Model(
+        arrays=arrays,
+        prefixes=prefixes,
+        readiness=readiness,
+        places=read_only(len(readiness.remaining) ** np.arange(runways + 1)),
+        delay_factor=read_only(delay_factor),
+        taxi_factor=read_only(taxi_factor),
+        worth=np.r_[1 / delay_factor[:-1], 2 * rates[-1]],
+        most_delay=most_delay,
+        most_taxi=most_taxi,
+        costs=costs.astype(kind).reshape(len(times), runways, -1),
+        unreachable=np.iinfo(kind).max // 2,
+    )
+
+
+def table_length(model: Model) -> int:
+    """Entries in the largest table of a model."""
+    return int((model.prefixes.closes - model.prefixes.opens + 1).sum() * model.places[-1]) * LANES
+
+
+def build_table(model: Model, lasts: range, room: Buffer, stop: Buffer) -> Table:
+    """The table for a last take-off at any of these times, in `room`. It is unfinished if `stop[0]` was set."""
+    last = lasts[-1]
+    widths = np.maximum(np.minimum(model.prefixes.closes, last) - model.prefixes.opens + 1, 0)
+    starts = np.r_[0, np.cumsum(widths * model.places[-1] * LANES)]
+    table = Table(last, starts, widths, room[: starts[-1] * model.costs.itemsize].view(model.costs.dtype))
+    _fill(model, table, lasts.start, stop)
+    return table
+
+
+def start_bounds(model: Model, table: Table) -> IntArray:
+    """First take-off time × lane: the least cost of a whole schedule."""
+    return table.values[: table.widths[0] * LANES].reshape(-1, LANES).astype(np.int64)
+
+
+@inner
+def entry(model: Model, table: Table, prefix: int, shape: int, time: int) -> int:
+    """Where the first lane of a state lies in `table.values`."""
+    index: int = table.starts[prefix] + (shape * table.widths[prefix] + time - model.prefixes.opens[prefix]) * LANES
+    return index
+
+
+@inner
+def shape_after_waiting(model: Model, shape: int) -> int:
+    """The shape one step later."""
+    result = 0
+    for place in model.places[:-1]:
+        result += place * model.readiness.after_waiting[shape // place % model.places[1]]
+    return result
+
+
+@inner
+def shape_after_takeoff(model: Model, shape: int, flight: int, runway: int) -> int:
+    """The shape once this flight has left from this runway, or −1 if it cannot."""
+    profile = shape // model.places[runway] % model.places[1]
+    after = model.readiness.after_takeoff[profile, model.arrays.wake[flight]]
+    if after < 0 or model.arrays.taxi[flight, runway] < 0:
+        return -1
+    result: int = shape + (after - profile) * model.places[runway]
+    return result
+
+
+@inner
+def takeoff_times(model: Model, table: Table, prefix: int, move: int) -> tuple[int, int]:
+    """The first and the last time at which a move can be made."""
+    sets = model.prefixes
+    latest = min(sets.closes[prefix], sets.closes[sets.leads_to[move]], table.last)
+    return sets.opens[sets.leads_to[move]], latest
+
+
+@inner
+def _lower_to_sum(values: Buffer, first: Buffer, second: Buffer) -> None:
+    for index in range(len(values)):
+        values[index] = min(values[index], values.dtype.type(first[index] + second[index]))
+
+
+@inner
+def _fill_shape(model: Model, table: Table, prefix: int, shape: int) -> None:
+    """One shape at all times: the better of waiting a step and of each take-off."""
+    sets, values = model.prefixes, table.values
+    start, length = entry(model, table, prefix, shape, sets.opens[prefix]), table.widths[prefix] * LANES
+    row = values[start : start + length]
+    copied = length - LANES if shape else 0
+    waited = values[entry(model, table, prefix, shape_after_waiting(model, shape), sets.opens[prefix] + 1) :]
+    for index in range(copied):
+        row[index] = waited[index]
+    rest = row[copied:]
+    for index in range(len(rest)):
+        rest[index] = model.unreachable
+    for move in range(sets.moves[prefix], sets.moves[prefix + 1]):
+        flight = sets.flight[move]
+        begin, end = takeoff_times(model, table, prefix, move)
+        for runway in range(len(model.places) - 1):
+            after = shape_after_takeoff(model, shape, flight, runway)
+            if after >= 0 and begin <= end:
+                _lower_to_sum(
+                    row[(begin - sets.opens[prefix]) * LANES : (end + 1 - sets.opens[prefix]) * LANES],
+                    model.costs[flight, runway][(begin - model.arrays.earliest[flight]) * LANES :],
+                    values[entry(model, table, sets.leads_to[move], after, begin) :],
+                )
+    # Idle runways stay idle. The empty set does not wait, so that its time is that of the first take-off.
+    if shape == 0 and prefix > 0:
+        for index in range(length - LANES - 1, -1, -1):
+            row[index] = min(row[index], row[index + LANES])
+
+
+@kernel
+def _fill(model: Model, table: Table, earliest_last: int, stop: Buffer) -> None:
+    full = len(table.widths) - 1
+    table.values[table.starts[full] :] = model.unreachable
+    for shape in range(model.places[-1]):
+        begin, end = entry(model, table, full, shape, earliest_last), entry(model, table, full, shape, table.last + 1)
+        table.values[begin:end] = 0
+    for prefix in range(full - 1, -1, -1):
+        if table.widths[prefix] and not stop[0]:
+            for shape in range(model.places[-1]):
+                _fill_shape(model, table, prefix, shape)
+
+
+@kernel
+def cheapest_plans(model: Model, table: Table, firsts: IntArray, lanes: IntArray) -> IntArray:
+    """For each first take-off time and lane, a plan that attains the bound, read off the table."""
+    sets = model.prefixes
+    plans = np.empty((len(firsts), 3, len(model.arrays.wake)), dtype=np.int64)
+    for row, lane in enumerate(lanes):
+        prefix, shape, time, position = 0, 0, firsts[row], 0
+        while position < plans.shape[2]:
+            move, runway = _takeoff_on_cheapest_way(model, table, prefix, shape, time, lane)
+            if move < 0:
+                shape, time = shape_after_waiting(model, shape), time + 1
+                continue
+            flight = sets.flight[move]
+            plans[row, 0, position], plans[row, 1, position], plans[row, 2, position] = flight, runway, time
+            prefix, shape, position = (
+                sets.leads_to[move],
+                shape_after_takeoff(model, shape, flight, runway),
+                position + 1,
+            )
+    return plans
+
+
+@inner
+def _takeoff_on_cheapest_way(
+    model: Model, table: Table, prefix: int, shape: int, time: int, lane: int
+) -> tuple[int, int]:
+    sets = model.prefixes
+    bound = table.values[entry(model, table, prefix, shape, time) + lane]
+    for move in range(sets.moves[prefix], sets.moves[prefix + 1]):
+        flight = sets.flight[move]
+        begin, end = takeoff_times(model, table, prefix, move)
+        for runway in range(len(model.places) - 1):
+            after = shape_after_takeoff(model, shape, flight, runway)
+            if after >= 0 and begin <= time <= end:
+                cost = model.costs[flight, runway, (time - model.arrays.earliest[flight]) * LANES + lane]
+                if cost + table.values[entry(model, table, sets.leads_to[move], after, time) + lane] == bound:
+                    return move, runway
+    return -1, -1

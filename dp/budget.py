@@ -1,0 +1,83 @@
+"""Time, memory and threads for one solve."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from types import TracebackType
+from typing import Self, TypeVar
+
+import numpy as np
+import psutil
+
+from .compiled import Buffer
+from .labels import Room, build_room
+
+_Job = TypeVar("_Job")
+_Outcome = TypeVar("_Outcome")
+
+# Jobs under way at once. It does not depend on the machine, so every machine reports the same schedule for a point.
+_IN_FLIGHT = 4
+# Python, the libraries and the compiled code.
+_BASE_BYTES = 300e6
+
+
+class LimitReachedError(Exception):
+    """The work ends early; the message names the limit."""
+
+
+class Budget:
+    """Runs jobs on threads until they are done, time is up or the `with` block is left."""
+
+    def __init__(self, time_limit: float | None, memory_limit: float | None) -> None:
+        allowed = psutil.virtual_memory().available * 0.8 if memory_limit is None else memory_limit * 1e9
+        self.bytes = int(max(allowed - _BASE_BYTES, 1e6))
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        self._threads = min(cores, _IN_FLIGHT)
+        self.table_bytes = int(self.bytes * 0.5 / self._threads)
+        self.stop = np.zeros(1, dtype=np.bool_)  # kernels look at this now and then
+        self._time_limit = time_limit
+        self._timer = threading.Timer(min(time_limit or 0, threading.TIMEOUT_MAX), self.stop.fill, [True])
+        self._pool = ThreadPoolExecutor(self._threads)
+        self._own = threading.local()
+
+    def __enter__(self) -> Self:
+        if self._time_limit is not None:
+            self._timer.start()
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: TracebackType | None) -> None:
+        self._timer.cancel()
+        self.stop.fill(True)
+        self._pool.shutdown(cancel_futures=True)
+        self._own = threading.local()
+
+    def check(self) -> None:
+        """Raises once the work is to stop. Whatever a kernel computed since then must not be used."""
+        if self.stop[0]:
+            raise LimitReachedError("the time limit was reached")
+
+    def table_room(self, size: int) -> Buffer:
+        """This thread's memory for a table; it is kept, because fresh pages cost as much as filling them."""
+        if len(getattr(self._own, "table", ())) < size:
+            self._own.table = np.empty(size, dtype=np.uint8)
+        room: Buffer = self._own.table
+        return room
+
+    def label_room(self) -> Room:
+        """This thread's memory for labels."""
+        if not hasattr(self._own, "labels"):
+            self._own.labels = build_room(int(self.bytes * 0.3 / self._threads))
+        room: Room = self._own.labels
+        return room
+
+    def run(self, jobs: Sequence[_Job], prepare: Callable[[_Job], Callable[[], _Outcome]]) -> Iterator[_Outcome]:
+        """The outcomes in order. A job is prepared when the caller has dealt with a fixed number of earlier ones."""
+        running: deque[Future[_Outcome]] = deque()
+        for job in jobs:
+            running.append(self._pool.submit(prepare(job)))
+            if len(running) == _IN_FLIGHT:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()

@@ -1,0 +1,46 @@
+"""Plans that need no search: two to start from, and small changes to good ones. They never take part in a proof."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..problem.instance import Arrays, IntArray
+from .timing import FLIGHT, RUNWAY, TIME
+
+
+def plain_plans(arrays: Arrays) -> IntArray:
+    """The initial order, on the nearest runways, and on whichever open runway has been unused for longest."""
+    flights, runways = arrays.taxi.shape
+    plans = np.zeros((2, 3, flights), dtype=np.int64)
+    plans[:, FLIGHT], plans[:, TIME] = np.arange(flights), arrays.target
+    plans[0, RUNWAY] = np.where(arrays.taxi < 0, np.inf, arrays.taxi).argmin(axis=1)
+    last_used = np.full(runways, -1)
+    for flight in range(flights):
+        runway = np.where(arrays.taxi[flight] < 0, flights, last_used).argmin()
+        plans[1, RUNWAY, flight], last_used[runway] = runway, flight
+    return plans
+
+
+def _changes(plan: IntArray, runways: int) -> Iterator[IntArray]:
+    flights = plan.shape[1]
+    for position in range(flights):
+        for turn in range(1, runways):
+            for length in (1, 2, 3):
+                changed = plan.copy()
+                changed[RUNWAY, position : position + length] += turn
+                changed[RUNWAY] %= runways
+                yield changed
+        for other in range(position + 1, min(position + 3, flights)):
+            for rows in (slice(FLIGHT, RUNWAY), slice(FLIGHT, TIME)):
+                changed = plan.copy()
+                changed[rows, [position, other]] = plan[rows, [other, position]]
+                yield changed
+
+
+def neighbours(arrays: Arrays, plan: IntArray) -> IntArray:
+    """The plans in which up to three flights in a row change runway, or two near ones change places."""
+    plans = np.array([plan, *_changes(plan, arrays.taxi.shape[1])])
+    within_shift = np.abs(plans[:, FLIGHT] - np.arange(plan.shape[1])).max(axis=1) <= arrays.max_shift
+    all_open = arrays.taxi[plans[:, FLIGHT], plans[:, RUNWAY]].min(axis=1) >= 0
+    allowed: IntArray = plans[within_shift & all_open]
+    return allowed

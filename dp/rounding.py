@@ -1,0 +1,68 @@
+"""A close front, without proof, for data on too fine a lattice: solve rounded copies, then time on the real data."""
+
+from functools import partial
+
+import numpy as np
+
+from ..problem import Progress
+from ..problem.instance import Arrays, IntArray
+from . import lattice
+from .archive import Archive
+from .budget import Budget
+from .neighbours import neighbours
+from .proof import Proof
+from .timing import TIME
+
+# About as many steps in the widest window as minute data has.
+_STEPS_PER_WINDOW = 110
+_POLISHING_ROUNDS = 3
+
+
+def coarse_step(arrays: Arrays) -> int:
+    """A step that is quick to solve on, and that changes the separations least."""
+    usual = max((arrays.latest - arrays.earliest).max() / _STEPS_PER_WINDOW, arrays.separation.max() / 8, 1)
+
+    def distortion(step: int) -> tuple[int, float]:
+        off = arrays.separation % step
+        return int(np.minimum(off, step - off).sum()), abs(step - usual)
+
+    return min(range(round(0.8 * usual), round(1.3 * usual) + 1), key=distortion)
+
+
+class Approximation:
+    """Collects plans timed on the real data. `archive` is valid at every moment, also after an exception."""
+
+    def __init__(self, archive: Archive, step: int, budget: Budget, progress: Progress) -> None:
+        self.archive, self._step, self._budget, self._progress = archive, step, budget, progress
+
+    def run(self) -> None:
+        """Rounding to the nearest step is closest to the data; rounding safely finds plans where windows are tight."""
+        arrays = self.archive.arrays
+        step = coarse_step(arrays)
+        self._solve(lattice.in_steps(arrays, step), step)
+        self._solve(lattice.in_steps(arrays, step, rounding="safe", offset=step // 2), step)
+        self._polish()
+
+    def _solve(self, rounded: Arrays, step: int) -> None:
+        proof = Proof(Archive.of(rounded), step * self._step, self._budget, self._report_rounded)
+        try:
+            proof.run(between=False)
+        finally:
+            self.archive = self.archive.merged(proof.archive.retimed(self.archive.arrays, step))
+
+    def _report_rounded(self, _: str, done: float | None) -> None:
+        self._progress("solving a rounded copy", done)
+
+    def _polish(self) -> None:
+        tried: set[bytes] = set()
+        for _ in range(_POLISHING_ROUNDS):
+            plans = [plan for plan in self.archive.plans if plan[:TIME].tobytes() not in tried]
+            tried.update(plan[:TIME].tobytes() for plan in plans)
+            for done, new in enumerate(self._budget.run(plans, lambda plan: partial(self._around, plan))):
+                self.archive = self.archive.merged(new)
+                self._progress("improving on the real times", (done + 1) / len(plans))
+
+    def _around(self, plan: IntArray) -> Archive:
+        self._budget.check()
+        arrays = self.archive.arrays
+        return Archive.of(arrays).merged(Archive.of(arrays, neighbours(arrays, plan)))

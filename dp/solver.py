@@ -1,0 +1,89 @@
+"""The way in: choose between proof and approximation, keep to the limits, and say what the result is worth."""
+
+import time
+
+from ..problem import Front, Instance, Interrupted, NotApplicableError, Progress, Result, Status
+from ..problem.limits import check_limits
+from . import lattice
+from .archive import Archive
+from .budget import Budget, LimitReachedError
+from .envelope import front_of
+from .labels import MOST_RUNWAYS
+from .neighbours import plain_plans
+from .proof import Proof
+from .rounding import Approximation, coarse_step
+from .warm_up import warm_up
+
+
+class _Run:
+    """What one solve has found so far."""
+
+    def __init__(self, instance: Instance, budget: Budget, progress: Progress) -> None:
+        self._instance, self._budget, self._progress = instance, budget, progress
+        self.step = lattice.natural_step(instance.arrays)
+        arrays = lattice.in_steps(instance.arrays, self.step)
+        self._stage: Proof | Approximation = Proof(
+            Archive.of(arrays).merged(Archive.of(arrays, plain_plans(arrays))), self.step, budget, progress
+        )
+
+    def solve(self) -> str | None:
+        """Returns why the front is not proved, if it is not."""
+        obstacle = lattice.why_too_fine(self._instance.arrays)
+        if obstacle or coarse_step(self._stage.archive.arrays) > 1:
+            self._stage = Approximation(self._stage.archive, self.step, self._budget, self._progress)
+            self._stage.run()
+        if obstacle:
+            return f"The dynamic program cannot prove this front: {obstacle}. It solved rounded copies instead."
+        self._stage = Proof(self._stage.archive, self.step, self._budget, self._progress)
+        self._stage.run(between=self.step > 1)
+        return None
+
+    def front(self) -> tuple[Front, bool]:
+        """The front so far, and whether it had to be thinned out to fit into memory."""
+        return front_of(self._instance, self._stage.archive.plans, self.step, self._budget.bytes)
+
+
+def solve_front(
+    instance: Instance,
+    *,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """The true front by dynamic programming; a valid part of it, marked partial, where that cannot be proved.
+
+    `time_limit` is in seconds, without first-run compilation, and `memory_limit` in GB. Raises NotApplicableError for
+    more than three runways or too loose a shift limit, and Interrupted, with what was found, on Ctrl-C.
+    """
+    check_limits(time_limit, memory_limit)
+    if len(instance.runways) > MOST_RUNWAYS:
+        raise NotApplicableError(
+            f"the dynamic program takes at most {MOST_RUNWAYS} runways, and this instance has {len(instance.runways)}"
+        )
+    report = progress or (lambda stage, done: None)
+    interrupted, run, started = False, None, time.perf_counter()
+    try:
+        warm_up(report)
+        started = time.perf_counter()
+        with Budget(time_limit, memory_limit) as budget:
+            run = _Run(instance, budget, report)
+            doubt = run.solve()
+    except LimitReachedError as limit:
+        doubt = f"The dynamic program stopped before its proof was done: {limit}."
+    except KeyboardInterrupt:
+        interrupted, doubt = True, "The dynamic program was interrupted before its proof was done."
+    front, thinned = run.front() if run else (Front(instance), False)
+    notes = [doubt] if doubt else []
+    if thinned:
+        notes.append("The front was thinned out evenly, as its schedules would not fit within the memory limit.")
+    result = Result(
+        front=front,
+        status=Status.PARTIAL if notes else Status.COMPLETE if len(front) else Status.INFEASIBLE,
+        method="dp",
+        seconds=time.perf_counter() - started,
+        notes=tuple(notes),
+        details={"time_limit": time_limit, "memory_limit": memory_limit, "step": run.step if run else None},
+    )
+    if interrupted:
+        raise Interrupted(result)
+    return result

@@ -19,6 +19,8 @@ Algorithm: TypeAlias = str | Heuristic | type[Heuristic] | Solve
 _BUILT_IN = {
     "fcfs": ("first_come", "solve"),
     "nsga2-paper": ("paper", "solve"),
+    "nsga2": ("nsga2", "WITH_ARCHIVE"),
+    "nsga2-population": ("nsga2", "POPULATION_ALONE"),
 }
 ALGORITHMS = tuple(_BUILT_IN)
 

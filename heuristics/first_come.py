@@ -38,4 +38,4 @@ def solve(instance: Instance, rng: np.random.Generator, budget: int) -> Search:
     if len(broken) > _MOST_NOTES:
         notes.append(f"It breaks {len(broken) - _MOST_NOTES} more.")
     front = Front.from_schedules(instance, [] if broken else [schedule])
-    return Search(iter([Generation(1, list(front.takeoffs), list(front.runways), front.values, tuple(notes))]))
+    return Search(iter([Generation.of(front, 1, tuple(notes))]))

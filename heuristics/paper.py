@@ -62,4 +62,4 @@ def _generations(instance: Instance, rng: np.random.Generator, budget: int) -> I
     for used in evolve(nsga2, problem, rng, budget):
         genes, scores = nsga2.pop.get("X", "F")
         front = Front(instance, *np.hsplit(genes[scores[:, 0] < PENALTY], 2))
-        yield Generation(used, list(front.takeoffs), list(front.runways), front.values)
+        yield Generation.of(front, used)

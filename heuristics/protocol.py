@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Protocol, TypeAlias
+from typing import Protocol, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..problem import Instance, Progress, Schedule
+from ..problem import Front, Instance, Progress, Schedule
 from ..problem.instance import IntArray
 
 FloatArray: TypeAlias = NDArray[np.float64]
@@ -33,6 +33,11 @@ class Generation:
     runways: Sequence[IntArray]
     values: FloatArray
     notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, front: Front, evaluations: int, notes: tuple[str, ...] = ()) -> Self:
+        """The generation whose schedules are those of a front."""
+        return cls(evaluations, list(front.takeoffs), list(front.runways), front.values, notes)
 
 
 @dataclass(frozen=True)

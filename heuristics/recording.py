@@ -88,9 +88,7 @@ class Recorder:
                 raise InvalidScheduleError(f"expected Schedule objects, but item {count} is {type(schedule).__name__}")
             self._pending.append(schedule)
             if len(self._pending) * len(self._instance.flights) >= _PENDING_TAKEOFFS:
-                front = self.front()
-                self._kept = Generation(count, list(front.takeoffs), list(front.runways), front.values)
-                self._pending = []
+                self._kept, self._pending = Generation.of(self.front(), count), []
         if count == limit:
             self.notes = (f"{self._name} was stopped after {count} schedules, its budget of evaluations.",)
         elif count > self._budget:

@@ -1,0 +1,70 @@
+"""Genes to schedules, a population at a time.
+
+A row of genes is n wished take-off times, n runways and a limit on the span, all real. The wishes only give the order.
+Any row decodes to a schedule that keeps every rule but, perhaps, the latest times.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..problem.instance import Arrays, IntArray
+from ..problem.rules import positions
+from .compiled import kernel
+from .protocol import FloatArray
+from .timing import empty_links, time_batch
+
+
+class Decoded(NamedTuple):
+    """Schedules × flights. `overdue` sums each schedule's seconds past latest times; it is feasible if that is 0."""
+
+    takeoffs: IntArray
+    runways: IntArray
+    overdue: IntArray
+
+
+def decode(arrays: Arrays, genes: FloatArray) -> Decoded:
+    """One schedule for each row of genes.
+
+    Runways are timed apart, so that none waits for another without need. Only where that lets a flight overtake too
+    many others is the order over all runways imposed.
+    """
+    wishes, choices = np.hsplit(genes[:, :-1], 2)
+    orders, runways = take_off_order(arrays, wishes), _open_runways(arrays, choices)
+    span_limits, links = genes[:, -1].astype(np.int64), empty_links(arrays)
+    takeoffs = time_batch(arrays, orders, runways, span_limits, False, links)
+    rows = np.abs(positions(takeoffs) - np.arange(takeoffs.shape[1])).max(axis=1) > arrays.max_shift
+    takeoffs[rows] = time_batch(arrays, orders[rows], runways[rows], span_limits[rows], True, links)
+    return Decoded(takeoffs, runways, np.maximum(takeoffs - arrays.latest, 0).sum(axis=1))
+
+
+def take_off_order(arrays: Arrays, wishes: FloatArray | IntArray) -> IntArray:
+    """The flights of each row by their wished times, as far as the shift limit allows."""
+    return within_shift(np.argsort(wishes, axis=1, kind="stable"), arrays.max_shift)
+
+
+def _open_runways(arrays: Arrays, choices: FloatArray) -> IntArray:
+    """The whole part of each gene; a closed runway stands for the flight's nearest open one by taxi time."""
+    is_open = arrays.taxi >= 0
+    nearest = np.where(is_open, arrays.taxi, np.inf).argmin(axis=1)
+    wanted = np.clip(choices.astype(np.int64), 0, is_open.shape[1] - 1)
+    return np.ascontiguousarray(np.where(is_open[np.arange(len(nearest)), wanted], wanted, nearest))
+
+
+@kernel
+def within_shift(wanted: IntArray, max_shift: int) -> IntArray:
+    """Each place goes to the flight that can wait no longer, or else to the first in `wanted` that may have it."""
+    orders = np.empty(wanted.shape, dtype=np.int64)
+    for row in range(len(wanted)):
+        waiting, placed, first = wanted[row], np.full(wanted.shape[1], 0), 0
+        for place in range(len(waiting)):
+            flight = place - max_shift
+            if flight < 0 or placed[flight]:
+                while placed[waiting[first]]:
+                    first += 1
+                index = first
+                while placed[waiting[index]] or waiting[index] > place + max_shift:
+                    index += 1
+                flight = waiting[index]
+            orders[row, place], placed[flight] = flight, 1
+    return orders

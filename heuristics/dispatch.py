@@ -1,0 +1,44 @@
+"""A varied first population, each member built greedily under its own prices."""
+
+import numpy as np
+
+from ..problem.instance import Arrays, IntArray
+from .compiled import kernel
+from .decoder import take_off_order
+from .protocol import FloatArray
+
+
+def greedy_genes(arrays: Arrays, count: int, rng: np.random.Generator) -> FloatArray:
+    """Rows of genes that range from least delay to least taxi time, and from the least span to no limit."""
+    release = np.clip(arrays.target, arrays.earliest, arrays.latest)
+    # Leaning towards the latest times lets flights with tight slots go first, which dense traffic needs.
+    urgency = rng.random((count, 1)) ** 3
+    wishes = release + urgency * (arrays.latest - release)
+    late_start = rng.random(count) ** 2 * (rng.random(count) < 0.7)
+    starts = release.min() + late_start * (arrays.latest.min() - release.min())
+    taxi_prices = np.exp(rng.normal(-0.5, 2.0, count))
+    runways = _choose_runways(arrays, take_off_order(arrays, wishes), starts, taxi_prices)
+    limits = np.where(
+        late_start > 0, np.maximum(release.max() - starts, 0), arrays.latest.max() - arrays.earliest.min()
+    )
+    return np.column_stack([wishes, runways, limits])
+
+
+@kernel
+def _choose_runways(arrays: Arrays, orders: IntArray, starts: FloatArray, taxi_prices: FloatArray) -> IntArray:
+    """In order, each flight takes the runway with the least wait plus priced taxi time, among those in time."""
+    runways = np.empty(orders.shape, dtype=np.int64)
+    for row in range(len(orders)):
+        ready = np.full((arrays.taxi.shape[1], len(arrays.separation)), starts[row])
+        for flight in orders[row]:
+            wake, best, best_time = arrays.wake[flight], (np.inf, np.inf), 0.0
+            release = min(max(arrays.target[flight], arrays.earliest[flight]), arrays.latest[flight])
+            for runway, taxi in enumerate(arrays.taxi[flight]):
+                time = max(ready[runway, wake], release)
+                cost = (max(time - arrays.latest[flight], 0.0), time + taxi_prices[row] * taxi)
+                if taxi >= 0 and cost < best:
+                    best, best_time, runways[row, flight] = cost, time, runway
+            queue = ready[runways[row, flight]]
+            for follower in range(len(queue)):
+                queue[follower] = max(queue[follower], best_time + arrays.separation[wake, follower])
+    return runways

@@ -1,0 +1,96 @@
+"""Our NSGA-II: pymoo's ranking and survival, over genes that decode to well-timed schedules."""
+
+import functools
+import numbers
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.operators.sampling.rnd import FloatRandomSampling
+from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
+
+from ..problem import Front, InputError, Instance, Progress
+from .breeding import Breeding
+from .compiled import announced
+from .evolution import evolve
+from .moves import mutate
+from .protocol import Generation, Search
+from .pymoo_problem import DepartureProblem
+from .runner import whole_number
+
+
+@dataclass(frozen=True, kw_only=True)
+class Nsga2:
+    """Our NSGA-II with its settings. `Nsga2()` is "nsga2", and `Nsga2(archive=False)` is "nsga2-population".
+
+    `crossover` is the share of children with two parents. `mutation` is the chance that a child is mutated if it
+    has one parent or repeats an earlier child. Without `greedy_start` the first population is random. Without
+    `archive` the search is the same, but only its last population is returned.
+    """
+
+    population: int = 100
+    crossover: float = 0.4
+    mutation: float = 1.0
+    greedy_start: bool = True
+    archive: bool = True
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "population", whole_number("population", self.population, least=2))
+        for name in ("crossover", "mutation"):
+            chance = getattr(self, name)
+            if not isinstance(chance, numbers.Real) or not 0 <= float(chance) <= 1:
+                raise InputError(f"{name} must be a number from 0 to 1, not {chance!r}")
+
+    @property
+    def name(self) -> str:
+        """Names every changed setting, so that results are never mistaken for those of the standard ones."""
+        settings = [each for each in fields(self) if each.name != "archive"]
+        changed = [
+            f"{each.name}={getattr(self, each.name)}" for each in settings if getattr(self, each.name) != each.default
+        ]
+        return ("nsga2" if self.archive else "nsga2-population") + (f"({', '.join(changed)})" if changed else "")
+
+    def solve(self, instance: Instance, rng: np.random.Generator, budget: int) -> Search:
+        """Searches until exactly `budget` schedules have been decoded."""
+        problem = DepartureProblem(instance)
+        return Search(self._generations(problem, rng, budget), functools.partial(_prepare, problem))
+
+    def algorithm(self, problem: DepartureProblem, rng: np.random.Generator, budget: int) -> Any:
+        """The pymoo algorithm for one run."""
+        return NSGA2(
+            pop_size=self.population,
+            sampling=problem.start(self.population, rng) if self.greedy_start else FloatRandomSampling(),
+            mating=Breeding(problem, budget, crossover=self.crossover, mutation=self.mutation),
+            # Crowding by nearest neighbours spreads a population over three objectives better than the cuboid does.
+            survival=RankAndCrowding(crowding_func="mnn"),
+            eliminate_duplicates=False,
+        )
+
+    def _generations(self, problem: DepartureProblem, rng: np.random.Generator, budget: int) -> Iterator[Generation]:
+        algorithm = self.algorithm(problem, rng, budget)
+        for used in evolve(algorithm, problem, rng, budget):
+            if self.archive:
+                yield problem.archive.generation(used)
+            else:
+                yield Generation.of(population_front(problem.instance, algorithm.pop), used)
+
+
+def population_front(instance: Instance, population: Any) -> Front:
+    """The feasible, non-dominated members of a population that a `DepartureProblem` has evaluated."""
+    takeoffs, runways, overdue = population.get("takeoffs", "runways", "G")
+    in_time = overdue[:, 0] == 0
+    return Front(instance, takeoffs[in_time], runways[in_time])
+
+
+def _prepare(problem: DepartureProblem, progress: Progress) -> None:
+    with announced(progress):
+        problem.prepare(lambda text, share: None)
+        nothing = np.empty((0, len(problem.instance.flights)), dtype=np.int64)
+        no_rows = np.empty(0, dtype=np.int64)
+        mutate(problem.instance.arrays, nothing, nothing, no_rows, no_rows, np.random.default_rng(0))
+
+
+WITH_ARCHIVE = Nsga2()
+POPULATION_ALONE = Nsga2(archive=False)

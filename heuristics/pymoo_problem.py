@@ -1,0 +1,73 @@
+"""An instance as a pymoo `Problem`, for our NSGA-II and for any other of pymoo's algorithms."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pymoo.core.problem import Problem
+
+from ..problem import InputError, Instance, Progress, Schedule
+from ..problem.schedule import scaled_objectives
+from .archive import Archive
+from .compiled import announced
+from .decoder import decode
+from .dispatch import greedy_genes
+from .evolution import evolve
+from .protocol import FloatArray, Generation, Search
+
+
+class DepartureProblem(Problem):  # type: ignore[misc]
+    """2n + 1 real variables: a wished take-off time for each flight, a runway for each, and a limit on the span.
+
+    The objectives are delay, span and taxi in seconds. Decoding keeps every rule but the latest times, and the one
+    constraint is the sum of the seconds past those. `archive` holds the best of all that was evaluated.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        arrays, flights = instance.arrays, len(instance.flights)
+        # A second more, because pymoo's operators divide by the width of a range.
+        lowest = np.r_[arrays.earliest, np.zeros(flights), 0]
+        highest = np.r_[
+            arrays.latest + 1, np.full(flights, len(instance.runways)), arrays.latest.max() - arrays.earliest.min() + 1
+        ]
+        super().__init__(n_var=2 * flights + 1, n_obj=3, n_ieq_constr=1, xl=lowest, xu=highest)
+        self.instance = instance
+        self.archive = Archive(instance)
+
+    def start(self, count: int, rng: np.random.Generator) -> FloatArray:
+        """Variables for `count` varied greedy schedules, to be passed to an algorithm as its `sampling`."""
+        return np.clip(greedy_genes(self.instance.arrays, count, rng), self.xl, self.xu)
+
+    def search(self, algorithm: Any, rng: np.random.Generator, budget: int) -> Search:
+        """Runs a new pymoo algorithm for `budget` evaluations, and gives the best schedules of all that it met."""
+        return Search(self._generations(algorithm, rng, budget), self.prepare)
+
+    def schedules(self, variables: ArrayLike | None) -> list[Schedule]:
+        """The feasible schedules behind rows of variables, such as `minimize(...).X`, which is None without any."""
+        if variables is None:
+            return []
+        genes = np.atleast_2d(np.asarray(variables, dtype=np.float64))
+        if genes.shape[1:] != (self.n_var,) or not np.isfinite(genes).all():
+            raise InputError(f"a row of variables must be {self.n_var} finite numbers")
+        rows = zip(*decode(self.instance.arrays, genes), strict=True)
+        return [Schedule(tuple(times), tuple(lanes)) for times, lanes, overdue in rows if overdue == 0]
+
+    def prepare(self, progress: Progress) -> None:
+        """Loads the compiled code, or compiles it."""
+        with announced(progress):
+            decode(self.instance.arrays, greedy_genes(self.instance.arrays, 0, np.random.default_rng(0)))
+
+    def _generations(self, algorithm: Any, rng: np.random.Generator, budget: int) -> Iterator[Generation]:
+        self.archive = Archive(self.instance)
+        for used in evolve(algorithm, self, rng, budget):
+            yield self.archive.generation(used)
+
+    def _evaluate(self, genes: FloatArray, out: dict[str, Any], *_: object, **__: object) -> None:
+        takeoffs, runways, overdue = decode(self.instance.arrays, genes)
+        scaled = scaled_objectives(self.instance, takeoffs, runways)
+        in_time = overdue == 0
+        self.archive.add(takeoffs[in_time], runways[in_time], scaled[in_time])
+        out["F"] = scaled.astype(np.float64) / (self.instance.delay_scale, 1, 1)
+        out["G"] = overdue[:, None].astype(np.float64)
+        out["takeoffs"], out["runways"] = takeoffs, runways

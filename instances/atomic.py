@@ -11,7 +11,7 @@ import secrets
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeAlias
@@ -68,10 +68,10 @@ def write_file(path: AnyPath, content: str | bytes) -> None:
 
 
 @contextmanager
-def replacing(folder: AnyPath) -> Iterator[Path]:
+def replacing(folder: AnyPath, *, obsolete: Iterable[AnyPath] = ()) -> Iterator[Path]:
     """Yield an empty staging folder. If the block succeeds, its files replace those of the same path in `folder`.
 
-    Everything else in `folder` and in its subfolders stays.
+    The `obsolete` files, given relative to `folder`, go at the same time. Everything else stays, in subfolders too.
     """
     target = Path(folder)
     require_writable(target)
@@ -84,7 +84,7 @@ def replacing(folder: AnyPath) -> Iterator[Path]:
         try:
             with _lock(staging, wait=True):
                 yield staging
-                _commit(staging, target)
+                _commit(staging, target, obsolete)
         finally:
             shutil.rmtree(staging, ignore_errors=True)
             if not existed and not any(target.iterdir()):
@@ -101,7 +101,8 @@ def finish_interrupted(folder: Path) -> None:
                     _move_in(outer)
 
 
-def _commit(staging: Path, target: Path) -> None:
+def _commit(staging: Path, target: Path, obsolete: Iterable[AnyPath]) -> None:
+    stale = [name for name in map(Path, obsolete) if not (staging / name).exists()]
     for file in _files(staging):
         destination = target / file.relative_to(staging)
         if destination.is_dir():
@@ -110,10 +111,23 @@ def _commit(staging: Path, target: Path) -> None:
         _flush(file)
     try:
         staging.rename(target / _READY)
+        _remove(target, stale)
         _move_in(target)
     except KeyboardInterrupt:
         _move_in(target)
         raise
+
+
+def _remove(target: Path, names: list[Path]) -> None:
+    """Remove files, and the subfolders that this empties. The names may come from a file, so none may lead outside."""
+    inside = target.resolve()
+    for name in sorted(names, key=lambda name: name.name != SUMMARY):
+        file = inside / name
+        if file.is_file() and file.resolve().is_relative_to(inside):
+            file.unlink()
+            for folder in file.parents[: len(name.parts) - 1]:
+                with suppress(OSError):
+                    folder.rmdir()
 
 
 def _move_in(target: Path) -> None:

@@ -35,7 +35,10 @@ _HEADERS = {
         "etd, estimated departure, estimated time of departure, 预计离港",
     ),
     "ctot": ("calculated take off, 计算起飞", ""),
-    "ctot_class": ("ctot category, ctot tolerance class, slot class, tolerance class, 容差类别, 容差类型, ctot类别", ""),
+    "ctot_class": (
+        "ctot category, ctot tolerance class, slot class, tolerance class, 容差类别, 容差类型, ctot类别",
+        "",
+    ),
     "unimpeded_taxi_seconds": ("unimpeded taxi, unimpeded taxi s, 无阻滑行, 畅通滑行", ""),
     "order": ("initial order, 初始顺序", ""),
 }

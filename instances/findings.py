@@ -37,7 +37,7 @@ class Findings:
     """Collects faults, so that the user sees them all at once."""
 
     faults: list[tuple[Place, str]] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: dict[str, None] = field(default_factory=dict)  # in order, and each once
     notes: list[str] = field(default_factory=list)
 
     def fault(self, place: Place, message: str) -> None:
@@ -46,7 +46,7 @@ class Findings:
 
     def warn(self, place: Place, message: str) -> None:
         """Record something that the user should see whatever the command."""
-        self.warnings.append(place.says(message))
+        self.warnings[place.says(message)] = None
 
     def note(self, message: str) -> None:
         """Record a decision, for `check` to show."""

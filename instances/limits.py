@@ -15,13 +15,19 @@ MAX_NAME_LENGTH = 100
 MAX_TAXI_SECONDS = 4 * 3600
 
 
-def read_bytes(path: Path, *, limit: int | None = MAX_FILE_BYTES) -> bytes:
+def read_bytes(path: Path, *, limited: bool = True) -> bytes:
     """The content of a file or a pipe. Only files in the form that we write ourselves are read with no limit."""
     try:
         with path.open("rb") as file:
-            data = file.read(-1 if limit is None else limit + 1)
+            data = file.read(MAX_FILE_BYTES + 1 if limited else -1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if limit is not None and len(data) > limit:
-        raise InputError(f"{path} is larger than the limit of {limit // MEGABYTE} MB a file")
+    if limited:
+        require_size(path, data)
     return data
+
+
+def require_size(path: Path, data: bytes) -> None:
+    """Refuse a file that is too large."""
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB a file")

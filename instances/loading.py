@@ -1,71 +1,175 @@
-"""From a bundled name, a folder or a flights file to an instance."""
+"""From a bundled name, a folder, a flights file or an OR-Library file to an instance."""
 
-import csv
-import tomllib
-from fractions import Fraction
+import os
+import warnings
+from collections.abc import Mapping
+from dataclasses import fields, replace
 from pathlib import Path
+from typing import NamedTuple
 
-from ..problem import Flight, InputError, Instance, Separation
+from ..problem import InputError, Instance
+from .atomic import AnyPath, finish_interrupted
+from .bundled import DATA, bundled_names
+from .columns import checked_renames
+from .decoding import decode
+from .departures import build_instance
+from .findings import Findings, InputWarning, Place, listed, suggestion
+from .flights import read_flights
+from .limits import read_bytes
+from .options import ReadOptions
+from .orlib import is_orlib, read_orlib
+from .provenance import INSTANCE
+from .results import load_stored_instance
+from .settings import Settings, read_settings
+from .taxi import read_taxi
 
-DATA = Path(__file__).resolve().parent / "data"
-_TABLES = {
-    "icao": ("JHML", {"JH": 120, "JM": 180, "JL": 180, "HM": 120, "HL": 120, "ML": 120}),
-    "recat-eu": (
-        "ABCDEF",
-        {"AB": 100, "AC": 120, "AD": 140, "AE": 160, "AF": 180, "BD": 100, "BE": 120, "BF": 140}
-        | {"CD": 80, "CE": 100, "CF": 120, "DF": 120, "EF": 100, "FF": 80},
-    ),
-}
-_DEFAULTS = {
-    "standard_taxi_minutes": 25,
-    "max_delay_minutes": 40,
-    "max_shift": 3,
-    "controlled_weight": 2,
-    "min_interval_seconds": 60,
-    "separation": "icao",
-}
-
-
-def bundled_names():
-    return sorted(path.parent.name for path in DATA.glob("*/flights.csv"))
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".txt")
+_FLAGS = {"start": "--from", "end": "--to", "columns": "--column", "settings": "airport settings"}
 
 
-def _seconds(text):
-    hours, minutes = text.split(":")
-    return int(hours) * 3600 + int(minutes) * 60
+class Reading(NamedTuple):
+    """An instance, and how its files were understood."""
+
+    instance: Instance
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
-def load(source, *, taxi=None, airport=None, runways=None, settings=None) -> Instance:
-    path = Path(source) if Path(source).exists() else DATA / source
-    if not path.exists():
-        raise InputError(f"{source}: no such file, folder or bundled instance")
-    file = path / "flights.csv" if path.is_dir() else path
-    airport = Path(airport or file.parent / "airport.toml")
-    chosen = _DEFAULTS | (tomllib.loads(airport.read_text()) if airport.exists() else {}) | dict(settings or {})
-    header, *rows = csv.reader(Path(taxi or file.parent / "taxi.csv").read_text().splitlines())
-    stands = {row[0]: tuple(int(cell) if cell else None for cell in row[1:]) for row in rows}
-    flights = []
-    for row in csv.DictReader(file.read_text().splitlines()):
-        times, sobt = stands[row["stand"]], _seconds(row["sobt"])
-        eobt = _seconds(row["eobt"]) if row.get("eobt") else sobt
-        if row.get("ctot"):
-            kind, target = int(row.get("ctot_class") or 1), _seconds(row["ctot"])
-            earliest, latest = (target - 300, target + 600) if kind == 1 else (target - 180, target + 180)
-            weight = Fraction(str(chosen["controlled_weight"]))
-        else:
-            kind, target, weight = None, sobt + 60 * chosen["standard_taxi_minutes"], Fraction(1)
-            earliest = eobt + int(row.get("unimpeded_taxi_seconds") or min(t for t in times if t) // 60 * 60)
-            latest = target + 60 * chosen["max_delay_minutes"]
-        flights.append(
-            Flight(
-                name=row["flight"], wake=row["wake"], earliest=earliest, target=target, latest=latest, taxi=times,
-                early_weight=weight, late_weight=weight, stand=row["stand"], sobt=sobt, eobt=eobt, ctot_class=kind,
-            )
-        )
-    flights.sort(key=lambda f: (max(f.target, f.earliest), f.earliest, f.name))
-    wakes, gaps = _TABLES[chosen["separation"]]
-    table = [[max(gaps.get(a + b, 0), chosen["min_interval_seconds"]) for b in wakes] for a in wakes]
-    return Instance(
-        name=path.stem, flights=tuple(flights), runways=tuple(header[1:]), separation=Separation(tuple(wakes), table),
-        max_shift=chosen["max_shift"], settings=tuple(chosen.items()),
+def load(
+    source: AnyPath,
+    *,
+    taxi: AnyPath | None = None,
+    airport: AnyPath | None = None,
+    runways: int | None = None,
+    settings: Mapping[str, object] | None = None,
+    columns: Mapping[str, str] | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    drop_late: bool = False,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Instance:
+    """Read a bundled instance, an instance folder, a flights file, an OR-Library file or a saved result's instance.
+
+    Raises InputError, which lists all faults at once, and gives an InputWarning for what deserves a look.
+
+    Args:
+        taxi, airport: files to use in place of those beside the flights file.
+        runways: how many runways an OR-Library file is solved on.
+        settings: keys of airport.toml, which override the file's.
+        columns: the file's header for any of our columns, as in {"sobt": "Off blocks"}.
+        start, end: keep only flights with an SOBT from `start` and before `end`, as in "08:00".
+        drop_late: leave out flights that cannot be ready before their latest time.
+        encoding: the code page of files that are not Unicode.
+        sheet: the sheet of a workbook that holds the flights.
+    """
+    options = ReadOptions(
+        taxi=taxi,
+        airport=airport,
+        runways=runways,
+        settings=settings or {},
+        columns=columns or {},
+        start=start,
+        end=end,
+        drop_late=drop_late,
+        encoding=encoding,
+        sheet=sheet,
     )
+    reading = read(source, options)
+    for warning in reading.warnings:
+        warnings.warn(warning, InputWarning, stacklevel=2)
+    return reading.instance
+
+
+def read(source: AnyPath, options: ReadOptions) -> Reading:
+    """`load`, with its notes and warnings handed back."""
+    findings = Findings()
+    path = _locate(source)
+    if path.is_dir():
+        _refuse_other_options(options, "a saved result", allowed=())
+        findings.note(f"the instance that is stored with the result in {path}")
+        instance = load_stored_instance(path)
+    elif is_orlib(data := read_bytes(path)):
+        instance = _from_orlib(path, data, options, findings)
+    else:
+        instance = _from_flights(path, data, replace(options, columns=checked_renames(options.columns)), findings)
+    return Reading(instance, tuple(findings.notes), tuple(findings.warnings))
+
+
+def _locate(source: AnyPath) -> Path:
+    """The file to read, or a result's folder. A user's own files come before a bundled instance of the same name."""
+    path, name = Path(source), os.fspath(source)
+    if os.path.isdir(name):  # noqa: PTH112 (Path.is_dir raises for a name that is too long)
+        finish_interrupted(path)
+        if flights := _beside(path, "flights", _TABLE_SUFFIXES):
+            return flights
+        if name not in bundled_names():
+            if (path / INSTANCE).is_file():
+                return path
+            raise InputError(f"{path} has no flights.csv or flights.xlsx; name the flights file itself")
+    elif os.path.exists(name):  # noqa: PTH110
+        return path
+    if name in bundled_names():
+        return DATA / name / "flights.csv"
+    hint = suggestion(name, bundled_names()) or "; `runwayfront list` shows the bundled ones"
+    raise InputError(Place(name).says(f"there is no such file, folder or bundled instance{hint}"))
+
+
+def _beside(folder: Path, stem: str, suffixes: tuple[str, ...]) -> Path | None:
+    names = {stem + suffix for suffix in suffixes}
+    try:
+        found = sorted(each for each in folder.iterdir() if each.name.lower() in names)
+    except OSError as error:
+        raise InputError(f"cannot read {folder}: {error.strerror}") from None
+    if len(found) > 1:
+        fix = "name the one to read" if stem == "flights" else f"choose one with --{stem}"
+        raise InputError(f"{folder} holds {' and '.join(each.name for each in found)}; {fix}")
+    return found[0] if found else None
+
+
+def _refuse_other_options(options: ReadOptions, kind: str, *, allowed: tuple[str, ...]) -> None:
+    names = [each.name for each in fields(options) if each.name not in allowed]
+    given = [name for name in names if getattr(options, name) != getattr(ReadOptions(), name)]
+    if given:
+        flags = (_FLAGS.get(name, f"--{name.replace('_', '-')}") for name in given)
+        raise InputError(f"{listed(flags)} cannot be used with {kind}")
+
+
+def _from_orlib(path: Path, data: bytes, options: ReadOptions, findings: Findings) -> Instance:
+    _refuse_other_options(options, "an OR-Library file", allowed=("runways", "settings"))
+    if others := [key for key in options.settings if key != "max_shift"]:
+        raise InputError(f"{listed(others)} cannot be set for an OR-Library file, which takes only max_shift")
+    max_shift = Settings(max_shift=None).overridden(options.settings, findings).max_shift
+    findings.raise_faults()
+    if options.runways is None:
+        findings.warn(Place(str(path)), "an OR-Library file is solved on one runway unless --runways is given")
+    findings.note(f"OR-Library file: {path}; its aircraft are numbered in the file's order")
+    text, _ = decode(data, str(path), findings)
+    runways = 1 if options.runways is None else options.runways
+    return read_orlib(text, str(path), name=path.stem, runways=runways, max_shift=max_shift)
+
+
+def _from_flights(path: Path, data: bytes, options: ReadOptions, findings: Findings) -> Instance:
+    if options.runways is not None:
+        raise InputError(f"--runways is for OR-Library files; the runways of {path} are the columns of its taxi file")
+    settings, taxi, departures = _settings(path.parent, options, findings), None, []
+    with findings.at(Place("")):
+        taxi_path = Path(options.taxi) if options.taxi else _beside(path.parent, "taxi", _TABLE_SUFFIXES)
+        if taxi_path is None:
+            raise InputError(f"there is no taxi.csv or taxi.xlsx beside {path}; name the taxi file with --taxi")
+        taxi = read_taxi(taxi_path, findings, stand_header=options.columns.get("stand", ""), encoding=options.encoding)
+    with findings.at(Place("")):
+        departures = read_flights(path, data, taxi, settings, options, findings)
+    findings.raise_faults()
+    assert taxi is not None
+    name = path.resolve().parent.name if path.stem.lower() == "flights" else path.stem
+    return build_instance(name or "flights", departures, taxi.runways, settings)
+
+
+def _settings(folder: Path, options: ReadOptions, findings: Findings) -> Settings:
+    settings = Settings()
+    path = Path(options.airport) if options.airport else _beside(folder, "airport", (".toml", ".toml.txt"))
+    findings.note(f"settings: {path}" if path else "settings: no airport.toml, so the defaults apply")
+    if path:
+        settings = read_settings(path, settings, findings, encoding=options.encoding)
+    return settings.overridden(options.settings, findings)

@@ -93,7 +93,7 @@ def read_summary(folder: Path) -> dict[str, Any] | None:
 
 def read_verified(folder: Path, name: str, summary: dict[str, Any]) -> bytes:
     """The content of one of a result's files, if it is the one that the summary was written with."""
-    data = read_bytes(folder / name, limit=None)
+    data = read_bytes(folder / name, limited=False)
     if checksum(data) != summary["sha256"].get(name):
         cause = "it was changed or cut short, or comes from another run"
         fix = "; to score it as it is, give it another name" if name == FRONT else ""

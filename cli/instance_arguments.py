@@ -1,0 +1,89 @@
+"""The arguments that name an instance and say how to read it, shared by every command that takes one."""
+
+import argparse
+
+from ..instances.loading import Reading, read
+from ..instances.options import ReadOptions
+from ..instances.settings import Settings
+from ..problem import Instance
+from .console import positive_int, warn
+
+_SETTINGS = {
+    "standard_taxi_minutes": ("MINUTES", "from SOBT to the target take-off"),
+    "max_delay_minutes": ("MINUTES", "how long after its target an uncontrolled flight may leave"),
+    "max_shift": ("N", "how many places a flight may move from the initial order, or 'none'"),
+    "controlled_weight": ("ALPHA", "the weight of a controlled flight's delay"),
+    "min_interval_seconds": ("SECONDS", "the least time between two take-offs from one runway"),
+    "separation": ("TABLE", "icao, recat-eu, or your own as in '{H = {M = 120}}'"),
+}
+
+
+def add_instance_arguments(parser: argparse.ArgumentParser) -> None:
+    """INSTANCE, the flags for reading it, and a flag for each key of airport.toml."""
+    parser.add_argument(
+        "instance", metavar="INSTANCE", help="a folder, a flights file, an OR-Library file or a bundled name"
+    )
+    add = parser.add_argument_group("reading the instance").add_argument
+    add("--taxi", metavar="FILE", help="taxi times (default: taxi.csv or taxi.xlsx beside the flights)")
+    add("--airport", metavar="FILE", help="settings (default: airport.toml beside the flights, if there is one)")
+    add("--runways", type=positive_int, metavar="N", help="the number of runways for an OR-Library file (default: 1)")
+    add(
+        "--column",
+        type=pair,
+        action="append",
+        default=[],
+        metavar="OURS=THEIRS",
+        help="the file's header for one of our columns, as in 'sobt=Off blocks'; may be repeated",
+    )
+    add("--from", dest="period_start", metavar="TIME", help="keep flights with an SOBT at or after this time")
+    add("--to", dest="period_end", metavar="TIME", help="keep flights with an SOBT before this time")
+    add("--drop-late", action="store_true", help="leave out flights that cannot be ready before their latest time")
+    add("--encoding", metavar="NAME", help="the code page of files that are not Unicode, as in cp1251")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook that holds the flights")
+    add_setting_arguments(parser, Settings())
+
+
+def add_setting_arguments(parser: argparse.ArgumentParser, defaults: Settings) -> None:
+    """A flag for each key of airport.toml."""
+    group = parser.add_argument_group("airport settings", "Each is also a key of airport.toml; the flag wins.")
+    for key, default in defaults.recorded():
+        metavar, meaning = _SETTINGS[key]
+        group.add_argument(f"--{key.replace('_', '-')}", metavar=metavar, help=f"{meaning} (default: {default})")
+
+
+def pair(text: str) -> tuple[str, str]:
+    """An argument type: NAME=VALUE."""
+    name, equals, value = text.partition("=")
+    if not equals or not name.strip():
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form NAME=VALUE")
+    return name.strip(), value.strip()
+
+
+def settings_from(args: argparse.Namespace) -> dict[str, str]:
+    """The airport settings that were given as flags."""
+    return {key: getattr(args, key) for key in _SETTINGS if getattr(args, key) is not None}
+
+
+def reading_from(args: argparse.Namespace) -> Reading:
+    """Read the instance, and print the warnings."""
+    options = ReadOptions(
+        taxi=args.taxi,
+        airport=args.airport,
+        runways=args.runways,
+        settings=settings_from(args),
+        columns={ours.lower(): theirs for ours, theirs in args.column},
+        start=args.period_start,
+        end=args.period_end,
+        drop_late=args.drop_late,
+        encoding=args.encoding,
+        sheet=args.sheet,
+    )
+    reading = read(args.instance, options)
+    for warning in reading.warnings:
+        warn(warning)
+    return reading
+
+
+def instance_from(args: argparse.Namespace) -> Instance:
+    """The instance that the arguments name."""
+    return reading_from(args).instance

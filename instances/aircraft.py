@@ -1,0 +1,77 @@
+"""Wake classes of common aircraft types.
+
+The ICAO class goes by maximum take-off mass: H from 136 t, L up to 7 t, and J for the A380. RECAT-EU splits types of
+100 t and more by wing span into A (over 72 m), B (over 60 m) and C (under 52 m), and those of 15 to 100 t into D (over
+32 m) and E; lighter ones are F. Where we are not sure of a type's RECAT-EU class, it has none here.
+"""
+
+import re
+
+# (ICAO class, RECAT-EU class): ICAO designators; IATA codes; the makers' names for whole families.
+TYPES: dict[tuple[str, str | None], tuple[str, str, str]] = {
+    ("J", "A"): ("A388", "380 388", "A380"),
+    ("H", "A"): ("A124", "A4F", ""),
+    ("H", "B"): (
+        "A332 A333 A338 A339 A342 A343 A345 A346 A359 A35K B744 B748 B772 B773 B77L B77W B788 B789 B78X IL96",
+        "330 332 333 338 339 33F 33X 340 342 343 345 346 350 351 359 744 748 74E 74H 74N 74Y "
+        "772 773 777 77F 77L 77W 77X 781 787 788 789 I93",
+        "A330 A340 A350 B777 B787",
+    ),
+    ("H", "C"): (
+        "A306 A30B A310 B762 B763 B764 DC10 IL76 L101 MD11",
+        "310 312 313 AB3 AB4 AB6 ABY 762 763 764 767 76F 76W 76X 76Y D10 IL7 L10 M11 M1F",
+        "A300 B767",
+    ),
+    ("H", None): ("B741 B742 B743 B778 B779 C17 IL62 IL86", "741 742 743 747 74F", "B747"),
+    ("M", "C"): ("B752 B753", "752 753 757 75F 75T 75W", "B757"),
+    ("M", "D"): (
+        "A318 A319 A320 A321 A19N A20N A21N B736 B737 B738 B739 B37M B38M B39M B3XM BCS1 BCS3 C919 "
+        "MD81 MD82 MD83 MD87 MD88 MD90 AN12 C130 T204",
+        "318 319 320 321 31N 32A 32B 32N 32Q 32S 736 738 739 73G 73H 73J 73W 7M7 7M8 7M9 7MJ 220 221 223 919 "
+        "M80 M81 M82 M83 M87 M88 M90",
+        "A220 MD80",
+    ),
+    ("M", "E"): (
+        "AT43 AT45 AT46 AT72 AT73 AT75 AT76 B712 B732 B733 B734 B735 B461 B462 B463 RJ70 RJ85 RJ1H CL60 CRJ1 CRJ2 "
+        "CRJ7 CRJ9 CRJX DH8C DH8D E135 E145 E45X E170 E75L E75S E190 E195 F50 F70 F100 GLF4 GLF5 GLEX AJ27 SU95",
+        "AT4 AT5 AT7 ATR 717 732 733 734 735 73C 73E 146 AR1 AR8 CR1 CR2 CR7 CR9 CRK CRJ DH3 DH4 ER3 ER4 ERD ERJ "
+        "E70 E75 E7W E90 E95 100 C27 909 SU9",
+        "E175 ARJ21 C909 ATR42 ATR72 Q400",
+    ),
+    ("M", "F"): (
+        "BE40 C56X C650 C680 D328 E120 E55P FA10 FA20 H25B JS41 LJ35 LJ45 LJ60 SF34",
+        "D38 EM2 J41 SF3",
+        "",
+    ),
+    ("M", None): (
+        "B722 CL30 CL35 DH8A DH8B E290 E295 F2TH F900 FA7X GL5T GL7T GLF6 MA60 SB20",
+        "722 727 737 73F 290 295 DH1 DH2 DH8 MA6 S20",
+        "B727",
+    ),
+    ("L", "F"): (
+        "BE20 BE36 BE58 BE9L BN2P C152 C172 C182 C208 C25A C25B C510 C525 D228 DA40 DA42 DHC6 E50P L410 P180 P28A "
+        "PA31 PA34 PC12 SR20 SR22 TBM9",
+        "BNI D28 DHT L4T PL2",
+        "",
+    ),
+}
+
+_CLASSES = {
+    code: {"icao": icao, "recat-eu": recat}
+    for (icao, recat), lists in TYPES.items()
+    for code in " ".join(lists).split()
+}
+# Model names that fix the designator: 737-800 is B738, A330-300 is A333, and every A320-2xx is A320.
+_MODELS = (
+    (r"(?:BOEING)?B?(7[3-7])7-([1-9])00(?:ER|LR|F|W|NG)?", r"B\1\2"),
+    (r"(?:BOEING)?B?737-?MAX-?([789])", r"B3\1M"),
+    (r"(?:BOEING)?B?(7[4678]7)(?:-\d+I?F?)?", r"B\1"),
+    (r"(?:AIRBUS)?(A(?:220|3[0-8]\d))(?:-\d{3,4}(?:NX?|F)?|-?NEO)?", r"\1"),
+)
+
+
+def classes_of(aircraft: str) -> dict[str, str | None]:
+    """A type's class under each standard table; empty for a type that we do not know."""
+    code = aircraft.upper().replace(" ", "").removesuffix(".0")
+    models = (match.expand(name) for pattern, name in _MODELS if (match := re.fullmatch(pattern, code)))
+    return next((_CLASSES[each] for each in (code, *models) if each in _CLASSES), {})

@@ -1,0 +1,135 @@
+"""The SOBT, EOBT and CTOT columns of a flights file: placed in time, cut to a period, and questioned if far off."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ..problem import InputError
+from ..problem.schedule import clock
+from .cells import is_empty
+from .columns import optional_column
+from .findings import Findings, Place
+from .limits import MAX_FLIGHTS
+from .tables import Row, Table
+from .text import quoted
+from .timeline import Timeline, fit_timeline
+from .times import DAY, HOUR, Stamp, parse_date, parse_time
+
+_DATE_KEYS = ("date", "flightdate", "departuredate", "dateofflight", "dof", "日期", "航班日期", "执行日期")
+_HEADER_ZONES = (re.compile(r"utc|gmt|\(z\)|世界时", re.I), re.compile(r"local|\b(?:lt|l)\b|北京时|当地", re.I))
+# An EOBT or a CTOT further than this from where it belongs is more likely a placeholder or in another zone than true.
+_PLAUSIBLE = 2 * HOUR
+
+
+class Times(NamedTuple):
+    """A row's times, in seconds from the midnight before the file's first SOBT."""
+
+    sobt: int
+    eobt: int
+    ctot: int | None
+
+
+class TimeColumns:
+    """Reads the times of all rows at once, because each depends on the others for its day and zone."""
+
+    def __init__(self, table: Table, columns: Mapping[str, int], findings: Findings) -> None:
+        self._table, self._findings = table, findings
+        self._columns = {name: columns[name] for name in ("sobt", "eobt", "ctot") if name in columns}
+        self._stamps: dict[str, dict[int, Stamp]] = {name: {} for name in self._columns}
+        self._faults: dict[int, list[tuple[Place, str]]] = {}
+        for row in table.rows:
+            self._parse(row)
+        self._add_dates()
+        self._require_one_header_zone()
+        self._timeline = self._fit()
+
+    def _place(self, line: int, name: str) -> Place:
+        return self._table.place(line, self._columns[name])
+
+    def _parse(self, row: Row) -> None:
+        for name, column in self._columns.items():
+            if name == "sobt" or not is_empty(row.cells[column]):
+                try:
+                    self._stamps[name][row.line] = parse_time(row.cells[column])
+                except InputError as error:  # kept for later, as it does not matter outside the chosen period
+                    self._faults.setdefault(row.line, []).append((self._place(row.line, name), str(error)))
+
+    def _add_dates(self) -> None:
+        """A column of several dates must count, or flights of different days would be scheduled together."""
+        sobts = self._stamps["sobt"]
+        column = None if any(stamp.days for stamp in sobts.values()) else optional_column(self._table, _DATE_KEYS)
+        if column is None or len({row.cells[column] for row in self._table.rows} - {""}) < 2:
+            return
+        self._findings.note(f"the SOBTs take their dates from the column {quoted(self._table.header[column])}")
+        for row in (row for row in self._table.rows if row.line in sobts):
+            stamp = sobts.pop(row.line)
+            with self._findings.at(self._table.place(row.line, column)):
+                date = re.sub(r"[ T]0?0:00(?::00)?$", "", row.cells[column])
+                sobts[row.line] = stamp._replace(text=f"{date} {stamp.text}", days=parse_date(date))
+
+    def _require_one_header_zone(self) -> None:
+        headers = [self._table.header[column] for column in self._columns.values()]
+        is_unzoned = any(stamp.zone is None for stamps in self._stamps.values() for stamp in stamps.values())
+        if is_unzoned and all(any(map(zone.search, headers)) for zone in _HEADER_ZONES):
+            message = f"the columns {', '.join(headers)} mix UTC and local time; convert them to one zone"
+            self._findings.fault(self._table.place(self._table.header_line), message)
+
+    def _fit(self) -> Timeline | None:
+        placed = {
+            name: [(self._place(line, name), stamp) for line, stamp in stamps.items()]
+            for name, stamps in self._stamps.items()
+        }
+        sobts = placed.pop("sobt")
+        others = [pair for pairs in placed.values() for pair in pairs]
+        return fit_timeline(sobts, others, self._findings) if sobts else None
+
+    def rows_in(self, start: str | None, end: str | None) -> list[Row]:
+        """The rows whose SOBT lies in the period, and those whose SOBT cannot be read."""
+        if self._timeline is None:
+            self._findings.faults += [fault for faults in self._faults.values() for fault in faults]
+            self._faults.clear()
+            return self._table.rows[:MAX_FLIGHTS]
+        if start is None and end is None:
+            return self._table.rows
+        sobts = {line: self._timeline.sobt(stamp) for line, stamp in self._stamps["sobt"].items()}
+        period = self._timeline.period(start, end, list(sobts.values()))
+        rows = [row for row in self._table.rows if row.line not in sobts or sobts[row.line] in period]
+        if not 0 < len(rows) <= MAX_FLIGHTS:
+            covered = (
+                f"the SOBTs of {self._table.file} run from {clock(min(sobts.values()))} to {clock(max(sobts.values()))}"
+            )
+            raise InputError(
+                f"the period holds {len(rows):,} flights, and the limit is 1 to {MAX_FLIGHTS:,}; {covered}"
+            )
+        chosen = f"SOBT from {clock(period.start)} and before {clock(period.stop)}"
+        self._findings.note(f"period: {len(rows)} of {len(self._table.rows)} flights, with {chosen}")
+        return rows
+
+    def times_of(self, row: Row, standard_taxi: int) -> Times | None:
+        """A row's times; None, with a fault, if they cannot be used."""
+        self._findings.faults += self._faults.get(row.line, [])
+        if self._timeline is None or row.line in self._faults or row.line not in self._stamps["sobt"]:
+            return None
+        stamps = {name: stamps[row.line] for name, stamps in self._stamps.items() if row.line in stamps}
+        sobt = self._timeline.sobt(stamps.pop("sobt"))
+        placed = {name: self._timeline.beside(stamp, sobt) for name, stamp in stamps.items()}
+        times = Times(sobt, placed.get("eobt", sobt), placed.get("ctot"))
+        doubts = {name: doubt for name, stamp in stamps.items() if (doubt := _doubt(name, stamp, times, standard_taxi))}
+        for name, doubt in doubts.items():
+            self._findings.fault(self._place(row.line, name), doubt)
+        return None if doubts else times
+
+
+def _doubt(name: str, stamp: Stamp, times: Times, standard_taxi: int) -> str | None:
+    sobt, eobt, ctot = times
+    about = f"the {name.upper()} {quoted(stamp.text)}"
+    if name == "eobt" or ctot is None:  # a late EOBT may well be true, and the flight's window deals with it
+        is_early = eobt < sobt - _PLAUSIBLE
+        return f"{about} lies hours before the SOBT {clock(sobt % DAY)}; correct or empty it" if is_early else None
+    if stamp.seconds == 0 and not stamp.days and not min(sobt, eobt) <= ctot <= sobt + standard_taxi + HOUR:
+        fix = "empty the cell, or write 24:00 if the slot is real"
+        return f"{about} looks like a placeholder beside the SOBT {clock(sobt % DAY)}; {fix}"
+    if not min(sobt, eobt) + standard_taxi - _PLAUSIBLE <= ctot <= max(sobt, eobt) + standard_taxi + _PLAUSIBLE:
+        fix = "correct or empty it, or give the flight an EOBT near it if the slot is real"
+        return f"{about} lies hours away from the SOBT {clock(sobt % DAY)}; {fix}"
+    return None

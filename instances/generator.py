@@ -1,0 +1,139 @@
+"""Random instances that are feasible by construction, with defaults like the JFK ones."""
+
+import math
+import random
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ..problem import InputError, Instance, Schedule, violations
+from .departures import Departure, build_instance, default_unimpeded, initial_rank
+from .findings import Findings, InputWarning
+from .limits import MAX_FLIGHTS, MAX_RUNWAYS
+from .settings import Settings
+from .times import DAY, HOUR
+from .wake import WakeTable
+
+DEFAULT_SETTINGS = Settings(min_interval_seconds=90)
+DENSITY, CONTROLLED = 28, 0.2
+
+_WAKE_MIXES = {"icao": {"H": 17, "M": 83}, "recat-eu": {"B": 5, "C": 12, "D": 63, "E": 20}}
+_STANDS = [f"{pier}{number}" for pier in "ABCD" for number in (1, 2, 3)]
+_TAXI_SECONDS = (400, 900)
+_FIRST_SOBT = 8 * HOUR
+_ON_FIVE_MINUTES = 0.8  # timetables favour round times
+_EOBT_MINUTES = (-10, 20, -5)  # least, most and likeliest, from the SOBT
+_CTOT_MINUTES = 5  # at most this much after the time at which the flight would leave uncontrolled
+_DENSITIES = (1, 1000)
+
+
+def generate(
+    flights: int,
+    *,
+    runways: int = 2,
+    seed: int = 0,
+    density: float = DENSITY,
+    wake_mix: Mapping[str, float] | None = None,
+    controlled: float = CONTROLLED,
+    settings: Mapping[str, object] | None = None,
+    to_the_second: bool = False,
+) -> Instance:
+    """A random instance that has a feasible schedule. The same arguments give the same instance.
+
+    Args:
+        density: flights an hour. Where the runways cannot take them, later flights are put off, with an InputWarning
+            if that thins the traffic by more than a tenth.
+        wake_mix: the relative share of each wake class, as in {"H": 1, "M": 4}.
+        controlled: the share of flights that have a CTOT.
+        settings: keys of airport.toml. The minimum interval is 90 s unless set.
+        to_the_second: give EOBTs, CTOTs and unimpeded taxi times to the second, not to the minute.
+    """
+    _require_within("the number of flights", flights, 1, MAX_FLIGHTS)
+    _require_within("the number of runways", runways, 1, MAX_RUNWAYS)
+    _require_within("the density in flights an hour", density, *_DENSITIES)
+    _require_within("the share of controlled flights", controlled, 0, 1)
+    _require_within("the seed", seed, 0, math.inf)
+    findings = Findings()
+    chosen = DEFAULT_SETTINGS.overridden(settings, findings)
+    findings.raise_faults()
+    rng, length = random.Random(int(seed)), flights / density * HOUR
+    departures = _timetable(rng, flights, runways, length, _shares(wake_mix, chosen.separation))
+    with_slot = set(rng.sample(range(flights), round(controlled * flights)))
+    departures = [
+        _on_the_day(rng, departure, chosen, step=1 if to_the_second else 60, has_slot=number in with_slot)
+        for number, departure in enumerate(departures)
+    ]
+    departures, schedule, put_off = _make_feasible(departures, chosen)
+    if put_off > length / 10:
+        thinned = f"{flights / (length + put_off) * HOUR:.0f}"
+        message = f"{density:g} flights an hour did not fit the runways and slots; the instance has about {thinned}"
+        warnings.warn(message, InputWarning, stacklevel=2)
+    names = [f"R{number + 1}" for number in range(runways)]
+    instance = build_instance(f"generated-{flights}-seed-{seed}", departures, names, chosen)
+    assert not violations(instance, schedule)
+    return instance
+
+
+def _require_within(what: str, value: float, least: float, most: float) -> None:
+    if not least <= value <= most:
+        raise InputError(f"{what} is {value}, and the limit is {least} to {most:,}")
+
+
+def _shares(mix: Mapping[str, float] | None, table: WakeTable) -> dict[str, float]:
+    given = _WAKE_MIXES.get(table.name, dict.fromkeys(table.classes, 1)) if mix is None else mix
+    if not all(0 <= share < math.inf for share in given.values()) or not any(given.values()):
+        raise InputError("the shares of a wake mix must be 0 or more, and one must be above 0")
+    shares = dict.fromkeys(table.classes, 0.0)
+    for wake, share in given.items():
+        shares[table.class_named(wake)] += share
+    return shares
+
+
+def _timetable(rng: random.Random, count: int, runways: int, length: float, mix: dict[str, float]) -> list[Departure]:
+    taxi = {stand: tuple(rng.randint(*_TAXI_SECONDS) for _ in range(runways)) for stand in _STANDS}
+    departures = []
+    for number, offset in enumerate(sorted(rng.uniform(0, length) for _ in range(count)), start=1):
+        step = 300 if rng.random() < _ON_FIVE_MINUTES else 60
+        sobt, stand = _FIRST_SOBT + int(offset) // step * step, rng.choice(_STANDS)
+        name, wake = f"F{number:0{len(str(count))}}", rng.choices(list(mix), list(mix.values()))[0]
+        departures.append(Departure(name=name, wake=wake, stand=stand, taxi=taxi[stand], sobt=sobt, eobt=sobt))
+    return departures
+
+
+def _on_the_day(rng: random.Random, planned: Departure, settings: Settings, *, step: int, has_slot: bool) -> Departure:
+    """The departure with an EOBT that leaves its window open, and perhaps a slot that it can reach."""
+    _, target, latest = planned.window(settings)
+    unimpeded = default_unimpeded(planned.taxi) + rng.randrange(0, 60, step)
+    eobt = planned.sobt + round(rng.triangular(*_EOBT_MINUTES) * 60 / step) * step
+    eobt = min(eobt, (latest - unimpeded) // step * step)
+    departure = replace(planned, eobt=eobt, unimpeded=unimpeded)
+    if not has_slot:
+        return departure
+    ctot = max(target, departure.ready) + rng.randrange(0, _CTOT_MINUTES * 60 + 1, step)
+    return replace(departure, ctot=ctot // step * step, ctot_class=rng.choice([1, 2]))
+
+
+def _make_feasible(departures: list[Departure], settings: Settings) -> tuple[list[Departure], Schedule, int]:
+    """The departures, a schedule that proves them feasible, and the seconds by which the last was put off.
+
+    Flights leave in their initial order, each as soon as it can, which keeps any shift limit. One that would miss its
+    window is put off by whole minutes together with all after it, so that the initial order stays as it is.
+    """
+    separation = settings.separation.separation(settings.min_interval_seconds)
+    ready = [[0] * len(separation.wakes) for _ in departures[0].taxi]  # runway × the follower's class
+    moved, takeoffs, lanes, put_off, takeoff = [], [], [], 0, 0
+    for departure in sorted(departures, key=lambda each: initial_rank(each.flight(settings))):
+        earliest, _, latest = departure.window(settings)
+        wake = separation.wakes.index(departure.wake)
+        free, lane = min((times[wake], lane) for lane, times in enumerate(ready))
+        put_off = max(put_off, math.ceil((max(free, takeoff) - latest) / 60) * 60)
+        takeoff = max(free, takeoff, earliest + put_off)
+        ready[lane] = [
+            max(time, takeoff + gap) for time, gap in zip(ready[lane], separation.seconds[wake], strict=True)
+        ]
+        moved.append(departure.moved(put_off))
+        takeoffs.append(takeoff)
+        lanes.append(lane)
+    days = min(departure.sobt for departure in moved) // DAY * DAY
+    schedule = Schedule(tuple(time - days for time in takeoffs), tuple(lanes))
+    return [departure.moved(-days) for departure in moved], schedule, put_off

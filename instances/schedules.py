@@ -1,0 +1,162 @@
+"""Schedule files, ours or anyone's, read and held against the rules."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+import numpy as np
+
+from ..problem import InputError, Instance, Schedule, feasible, violations
+from ..problem.instance import IntArray
+from ..problem.schedule import clock
+from .cells import Names, header_key, is_empty, parse_whole
+from .columns import keys_for, only_column, optional_column
+from .findings import Findings, Place, listed
+from .limits import read_bytes, require_size
+from .provenance import SCHEDULES, read_summary
+from .result_tables import SCHEDULES_HEADER, Entries, Grid, arrange, parse_schedules_csv
+from .tables import Layout, Row, Table, read_table
+from .text import quoted
+from .times import DAY, nearest, parse_time
+
+_KEYS = {
+    "point": {"point", "schedule", "solution"},
+    "flight": keys_for("flight"),
+    "runway": {"runway", "rwy", "跑道"},
+    "takeoff": {"takeoff", "ttot", "起飞"},
+    "seconds": {"seconds"},
+}
+_LARGEST = 10**12
+_MOST_CELLS = 50_000_000
+
+
+@dataclass(frozen=True)
+class ScheduleFile:
+    """The schedules of a file. `remarks` holds, by point, rows that contradict themselves."""
+
+    instance: Instance
+    grid: Grid
+    remarks: dict[int, list[str]]
+
+    @cached_property
+    def broken(self) -> IntArray:
+        """The rows of the grid whose schedule is not complete or not feasible."""
+        grid = self.grid
+        sound = np.all(grid.counts == 1, axis=1) & feasible(self.instance, grid.takeoffs, grid.runways)
+        return np.flatnonzero(~sound | np.isin(grid.points, list(self.remarks)))
+
+    def faults(self) -> Iterator[tuple[int, str]]:
+        """Every broken rule, with its point. Rules between flights wait until each flight has exactly one row."""
+        grid = self.grid
+        for row in self.broken:
+            point, counts = int(grid.points[row]), grid.counts[row]
+            messages = list(self.remarks.get(point, []))
+            for flight in np.flatnonzero(counts != 1):
+                amount = f"has {counts[flight]} take-offs" if counts[flight] else "is missing"
+                messages.append(f"{self.instance.flights[flight].name} {amount}")
+            if np.all(counts == 1):
+                schedule = Schedule(tuple(grid.takeoffs[row]), tuple(grid.runways[row]))
+                messages += map(str, violations(self.instance, schedule))
+            yield from ((point, message) for message in messages)
+
+
+def read_schedules(path: Path, instance: Instance, findings: Findings) -> ScheduleFile:
+    """The schedules in a file, or in a result folder. They may have been edited: checking them is the point."""
+    file = path / SCHEDULES if path.is_dir() else path
+    summary = read_summary(file.parent) if file.name == SCHEDULES else None
+    if summary and summary["fingerprint"] != instance.fingerprint:
+        findings.warn(Place(str(file)), "by its fingerprint, this was made for another instance or other settings")
+    data = read_bytes(file, limited=not _starts_like_ours(file))
+    entries, remarks = parse_schedules_csv(data, instance), {}
+    if entries is None:
+        require_size(file, data)
+        layout = Layout("schedules", "the columns flight, runway, and takeoff or seconds", _score)
+        reader = _RowReader(read_table(file, layout, findings, data=data), instance, findings)
+        entries, remarks = reader.entries(), reader.remarks
+    if len(entries.point) == 0 and not (summary and summary["points"] == 0):
+        raise InputError(f"{file} holds no schedule")
+    if len(np.unique(entries.point)) * len(instance.flights) > max(_MOST_CELLS, 2 * len(entries.point)):
+        raise InputError(f"{file}: most points have hardly any of the {len(instance.flights)} flights")
+    return ScheduleFile(instance, arrange(entries, len(instance.flights)), remarks)
+
+
+def _starts_like_ours(file: Path) -> bool:
+    if not file.is_file():
+        return False
+    with file.open("rb") as opened:
+        return opened.read(len(SCHEDULES_HEADER)) == SCHEDULES_HEADER
+
+
+def _score(cells: Sequence[str]) -> int:
+    keys = set(map(header_key, cells))
+    return sum(bool(keys & known) for known in _KEYS.values())
+
+
+class _RowReader:
+    def __init__(self, table: Table, instance: Instance, findings: Findings) -> None:
+        self._table, self._instance, self._findings = table, instance, findings
+        self._columns = {name: optional_column(table, _KEYS[name]) for name in ("point", "takeoff", "seconds")}
+        self._columns |= {name: only_column(table, name, _KEYS[name]) for name in ("flight", "runway")}
+        if self._columns["seconds"] is None:
+            only_column(table, "takeoff or seconds", _KEYS["takeoff"])
+        numeric = [column for name in ("point", "seconds") if (column := self._columns[name]) is not None]
+        mark = table.decimal_mark(whole=numeric)
+        self._whole = cache(lambda text: parse_whole(text, mark, least=-_LARGEST, most=_LARGEST))
+        self._flight = _finder([flight.name for flight in instance.flights], "flight")
+        self._runway = _finder(instance.runways, "runway")
+        self.remarks: dict[int, list[str]] = {}
+
+    def entries(self) -> Entries:
+        rows = [self._entry(row) for row in self._table.rows]
+        self._findings.raise_faults()
+        return Entries(*np.array(rows, dtype=np.int64).reshape(-1, 4).T)
+
+    def _text(self, row: Row, name: str) -> str:
+        column = self._columns[name]
+        return "" if column is None else row.cells[column]
+
+    def _read(self, row: Row, name: str, parse: Callable[[str], int]) -> int:
+        try:
+            return parse(self._text(row, name))
+        except InputError as error:
+            self._findings.fault(self._table.place(row.line, self._columns[name]), str(error))
+            return 0
+
+    def _entry(self, row: Row) -> tuple[int, int, int, int]:
+        point = 0 if self._columns["point"] is None else self._read(row, "point", self._whole)
+        number, runway = self._read(row, "flight", self._flight), self._read(row, "runway", self._runway)
+        flight, takeoff = self._instance.flights[number], self._text(row, "takeoff")
+        if is_empty(self._text(row, "seconds")) and self._columns["takeoff"] is not None:
+            middle = (flight.earliest + flight.latest) // 2
+            return point, number, runway, self._read(row, "takeoff", lambda text: _takeoff(text, middle))
+        seconds = self._read(row, "seconds", self._whole)
+        if not is_empty(takeoff) and takeoff != clock(seconds):
+            shown = self._read(row, "takeoff", lambda text: _takeoff(text, seconds))
+            if shown != seconds and not (takeoff.count(":") < 2 and shown == seconds // 60 * 60):
+                differ = f"takeoff says {quoted(takeoff)} but seconds, which counts, says {clock(seconds)}"
+                self.remarks.setdefault(point, []).append(f"{flight.name} on line {row.line}: {differ}")
+        return point, number, runway, seconds
+
+
+def _finder(names: Sequence[str], kind: str) -> Callable[[str], int]:
+    known, numbers = Names(names), {name: number for number, name in enumerate(names)}
+
+    @cache
+    def find(text: str) -> int:
+        name = known.find(text)
+        if name is None:
+            raise InputError(f"the instance has no {kind} {quoted(text)}, only {listed(names, most=8)}")
+        return numbers[name]
+
+    return find
+
+
+def _takeoff(text: str, near: int) -> int:
+    """A time as we write it, with hours past 24 or below 0, stands as it is. Any other is on the day nearest `near`."""
+    if match := re.fullmatch(r"(-?)(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", text, re.ASCII):
+        seconds = int(match[2]) * 3600 + int(match[3]) * 60 + int(match[4] or 0)
+        if match[1] or seconds >= DAY:
+            return -seconds if match[1] else seconds
+    return nearest(parse_time(text).seconds, near)

@@ -1,0 +1,93 @@
+"""The taxi file: a row for each stand, a column of seconds for each runway."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ..problem import InputError
+from .cells import Names, header_key, is_empty, parse_name, parse_whole
+from .columns import keys_for, require_seconds
+from .findings import Findings, listed
+from .limits import MAX_RUNWAYS, MAX_TAXI_SECONDS
+from .tables import Layout, Table, read_table
+from .text import quoted
+
+_NOT_RUNWAYS = re.compile(r"(?:note|remark|comment)s?|terminal|apron|index|id|no|unnamed\d+|备注|序号|航站楼")
+_UNIT = re.compile(r" ?[(\[](?:s|secs?|seconds|秒)[)\]]$", re.I)
+
+
+@dataclass(frozen=True)
+class TaxiTimes:
+    """Seconds from each stand to each runway; None where the runway is closed to the stand."""
+
+    file: str
+    runways: tuple[str, ...]
+    stands: dict[str, tuple[int | None, ...]]
+
+    @cached_property
+    def _names(self) -> Names:
+        return Names(self.stands)
+
+    def stand_named(self, text: str) -> str:
+        """The stand that a flight's cell names."""
+        stand = self._names.find(parse_name(text, "stand"))
+        if stand is None:
+            raise InputError(f"stand {quoted(text)} is not in {self.file}")
+        if all(time is None for time in self.stands[stand]):
+            raise InputError(f"stand {quoted(text)} has no taxi time to any runway in {self.file}")
+        return stand
+
+
+def read_taxi(path: Path, findings: Findings, *, stand_header: str = "", encoding: str | None = None) -> TaxiTimes:
+    """The taxi times in a file. `stand_header` is the user's own word for "stand", if any."""
+    keys = keys_for("stand") | {"stands", "standrunway", "机位跑道", header_key(stand_header)} - {""}
+
+    def score(cells: Sequence[str]) -> int:
+        # A title may name the stand too, but it does not fill as many cells.
+        return len(set(cells) - {""}) if keys & set(map(header_key, cells)) else 0
+
+    layout = Layout("taxi", "the column stand and then one for each runway", score)
+    table = read_table(path, layout, findings, encoding=encoding)
+    stand_column = table.columns_named(keys)[0]
+    runways = _runway_columns(table, stand_column, findings)
+    mark = table.decimal_mark(whole=runways.values())
+    stands: dict[str, tuple[int | None, ...]] = {}
+    for row in table.rows:
+        times: list[int | None] = [0] * len(runways)  # a cell with a fault must not also look like a closed runway
+        for index, column in enumerate(runways.values()):
+            with findings.at(table.place(row.line, column)):
+                text = row.cells[column]
+                times[index] = None if is_empty(text) else parse_whole(text, mark, least=0, most=MAX_TAXI_SECONDS)
+        with findings.at(table.place(row.line, stand_column)):
+            stand = parse_name(row.cells[stand_column], "stand")
+            if stands.setdefault(stand, tuple(times)) != tuple(times):
+                raise InputError(f"stand {quoted(stand)} occurs twice, with different times")
+        if row.short and times[-1] is None:
+            findings.warn(table.place(row.line), "this row ends early, which closes the last runways to its stand")
+    if 0 < max((time or 0 for times in stands.values() for time in times), default=0) < 60:
+        findings.warn(table.place(0), "every taxi time is under 60; they are read as seconds, not as minutes")
+    findings.note(f"taxi times: {table.file} ({table.form}), {len(stands)} stands, runways {listed(runways)}")
+    return TaxiTimes(table.file, tuple(runways), stands)
+
+
+def _runway_columns(table: Table, stand_column: int, findings: Findings) -> dict[str, int]:
+    runways: dict[str, int] = {}
+    for column, text in enumerate(table.header):
+        unused = not text and (column < stand_column or all(is_empty(row.cells[column]) for row in table.rows))
+        if column == stand_column or unused:
+            continue
+        if _NOT_RUNWAYS.fullmatch(header_key(text)):
+            findings.note(f"the column {quoted(text)} of {table.file} is not read as a runway")
+            continue
+        require_seconds(table, column, findings)
+        with findings.at(table.place(table.header_line, column)):
+            name = parse_name(_UNIT.sub("", text), "runway's name")
+            if name.casefold() in map(str.casefold, runways):
+                raise InputError(f"runway {quoted(name)} occurs twice")
+            runways[name] = column
+    if not 1 <= len(runways) <= MAX_RUNWAYS:
+        message = f"there are {len(runways)} runway columns; the limit is 1 to {MAX_RUNWAYS}"
+        raise InputError(table.place(table.header_line).says(message))
+    return runways

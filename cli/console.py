@@ -128,12 +128,22 @@ def seed(text: str) -> int:
     return _whole_from(text, 0)
 
 
+def _real(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
 def positive_float(text: str) -> float:
     """An argument type: a finite number above 0."""
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not 0 < value < math.inf:
+    if not 0 < _real(text) < math.inf:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
-    return value
+    return _real(text)
+
+
+def non_negative_float(text: str) -> float:
+    """An argument type: a finite number, 0 or more."""
+    if not 0 <= _real(text) < math.inf:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number of 0 or more")
+    return _real(text)

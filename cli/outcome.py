@@ -4,12 +4,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .. import compare, instances
+from ..compare.report import PAGE, report_files
 from ..compare.wording import count, describe, number
 from ..instances.atomic import require_writable
 from ..problem import Instance, Interrupted, Progress, Result, Status
 from ..problem.schedule import OBJECTIVES
 from . import exits
-from .console import progress_display, say, tell
+from .console import progress_display, say, tell, warn
 
 
 def solve_and_finish(solve: Callable[[Progress], Result], out: Path | None) -> int:
@@ -29,13 +30,24 @@ def solve_and_finish(solve: Callable[[Progress], Result], out: Path | None) -> i
 def finish(result: Result, out: Path | None) -> int:
     """Save a result if there is a folder for it, print what it is, and return the exit code."""
     if out is not None:
-        instances.save_result(result, out)  # first, so that a closed pipe loses nothing
+        _save(result, out)  # first, so that a closed pipe loses nothing
     print_result(result)
     if out is not None:
         say(f"Saved in {out}")
     elif len(result.front):
         tell("Nothing was saved; --out DIR keeps the front and its schedules.")
     return explain_infeasible(result.instance) if result.status is Status.INFEASIBLE else exits.DONE
+
+
+def _save(result: Result, out: Path) -> None:
+    try:
+        instances.save_result(result, out)
+    except KeyboardInterrupt:  # one Ctrl-C must not cost a finished solve; a second one may
+        instances.save_result(result, out)
+        tell(f"Saved in {out}")
+        raise
+    if report_files(out):
+        warn(f"{out / PAGE} still shows an earlier result; `runwayfront report` redraws it")
 
 
 def print_result(result: Result) -> None:

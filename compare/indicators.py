@@ -84,7 +84,7 @@ class Yardstick:
         self._corner = _CORNER * (extent / self._unit)
         self._reference = self._scale(reference)
         self._tree = KDTree(self._reference)
-        self._volume = self._hypervolume(self._reference)
+        self.volume = self._hypervolume(self._reference)
 
     def score(self, values: Values) -> Scores:
         """Every indicator of distinct non-dominated points."""
@@ -103,7 +103,7 @@ class Yardstick:
             igd_plus=float(igd_plus),
             epsilon=float(moocore.epsilon_additive(points, ref=self._reference)),
             hv=volume,
-            hv_ratio=volume / self._volume,
+            hv_ratio=volume / self.volume,
         )
 
     def track(self, values: Values) -> tuple[float, float, float, float]:
@@ -113,7 +113,7 @@ class Yardstick:
         points = self._scale(values)
         to_reference, to_points = self._distances(points)
         volume = self._hypervolume(points)
-        return float(to_reference.mean()), float(to_points.mean()), volume, volume / self._volume
+        return float(to_reference.mean()), float(to_points.mean()), volume, volume / self.volume
 
     def _scale(self, values: Values) -> Values:
         scaled: Values = (values - self._origin) / self._unit

@@ -103,6 +103,7 @@ def render(figure: "Figure", kind: str, *, dpi: int | None = None) -> bytes:
         # With no font for a name's script, matplotlib draws boxes and would warn for every character.
         warnings.filterwarnings("ignore", message="Glyph .* missing from")
         figure.savefig(buffer, format=kind, dpi=dpi, metadata={"CreationDate": None} if kind == "pdf" else None)
+    figure.set_layout_engine("none")  # laying it out again for the next format would take as long as drawing it
     return buffer.getvalue()
 
 

@@ -5,26 +5,14 @@ import moocore
 import numpy as np
 import pandas as pd
 import pytest
+from comparisons import APART, PAIR, SLOW, TOGETHER, result
 
 from runwayfront.compare import ReferenceBeatenError, score
 from runwayfront.compare.indicators import best_known, beyond
-from runwayfront.problem import Flight, Front, InputError, Instance, Result, Separation
+from runwayfront.problem import InputError
 
 # Scaled, these are (0, 1, 0) and (1, 0, 0); taxi's range of 0 counts as 1.
 REFERENCE = [(100, 60, 7), (300, 20, 7)]
-
-# Two flights that both want second 0: on two runways (0, 0, 3), or ten seconds apart on the near one (10, 10, 2).
-PAIR = Instance(
-    flights=tuple(Flight(name=name, wake="M", earliest=0, target=0, latest=30, taxi=(1, 2)) for name in "AB"),
-    runways=("near", "far"),
-    separation=Separation(("M",), ((10,),)),
-)
-TOGETHER, APART, SLOW = ((0, 0), (0, 1)), ((0, 10), (0, 0)), ((0, 20), (0, 0))
-
-
-def result(status, *schedules, instance=PAIR):
-    front = Front(instance, [each[0] for each in schedules], [each[1] for each in schedules])
-    return Result(front=front, status=status, method="test", seconds=0)
 
 
 def test_every_indicator_on_a_case_worked_out_on_paper():

@@ -1,0 +1,112 @@
+"""`runwayfront compare`: the reference front, the heuristics, their scores and the report."""
+
+import argparse
+import re
+import shlex
+from dataclasses import replace
+from pathlib import Path
+
+from ..compare import Comparison, ComparisonInterrupted, compare, save_comparison
+from ..compare.comparing import DEFAULT_ALGORITHMS, DEFAULT_SEEDS
+from ..compare.report import PAGE
+from ..compare.tables import gain_table, quality_table, remarks
+from ..heuristics import ALGORITHMS
+from ..heuristics.runner import PAPER_EVALUATIONS
+from ..instances.atomic import require_writable
+from ..problem import Instance, Status
+from . import exits
+from .console import positive_int, print_table, progress_display, say, tell
+from .exact import add_method_arguments
+from .instance_arguments import add_instance_arguments, instance_from
+from .outcome import explain_infeasible, print_result
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The command's arguments."""
+    parser.add_argument("--out", type=Path, metavar="DIR", help="the folder for all results (default: results/NAME)")
+    parser.add_argument(
+        "--algorithm",
+        action="append",
+        metavar="NAME",
+        help=f"{', '.join(ALGORITHMS)}, or your own as package.module:name; give it once for each "
+        f"(default: {', '.join(DEFAULT_ALGORITHMS)})",
+    )
+    parser.add_argument(
+        "--seeds",
+        type=positive_int,
+        default=DEFAULT_SEEDS,
+        metavar="N",
+        help="run each algorithm with the seeds 0 to N − 1 (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--evaluations",
+        type=positive_int,
+        default=PAPER_EVALUATIONS,
+        metavar="N",
+        help="how many schedules each run may evaluate (default: %(default)s)",
+    )
+    add_method_arguments(parser)
+    parser.add_argument("--recompute", action="store_true", help="prove the front even if it is shipped ready-made")
+    add_instance_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Compare, save, and only then print. A failed run is a finding, not an error."""
+    instance = instance_from(args)
+    out = args.out or Path("results", re.sub(r"[^\w-]+", "-", instance.name))
+    require_writable(out)
+    comparison = replace(_compare(instance, args), command=shlex.join(["runwayfront", *args.command_line]))
+    drawn = _save(comparison, out)
+    _print(comparison)
+    say(f"\nSaved in {out}; " + (f"open {out / PAGE}" if drawn else "`runwayfront report` draws the report from it."))
+    if not drawn:
+        tell("Interrupted.")
+        return exits.INTERRUPTED
+    return explain_infeasible(instance) if comparison.reference.status is Status.INFEASIBLE else exits.DONE
+
+
+def _compare(instance: Instance, args: argparse.Namespace) -> Comparison:
+    try:
+        with progress_display() as progress:
+            return compare(
+                instance,
+                algorithms=args.algorithm or DEFAULT_ALGORITHMS,
+                seeds=args.seeds,
+                evaluations=args.evaluations,
+                method=args.method,
+                time_limit=args.time_limit,
+                memory_limit=args.memory_limit,
+                stored=not args.recompute,
+                progress=progress,
+            )
+    except ComparisonInterrupted as stop:
+        return stop.comparison
+
+
+def _save(comparison: Comparison, out: Path) -> bool:
+    """Save, and say whether the report was drawn: after a Ctrl-C nobody wants to wait for it."""
+    if not comparison.interrupted:
+        try:
+            with progress_display() as progress:
+                progress("drawing the report", None)
+                save_comparison(comparison, out)
+        except KeyboardInterrupt:
+            pass
+        else:
+            return True
+    save_comparison(comparison, out, report=False)
+    return False
+
+
+def _print(comparison: Comparison) -> None:
+    print_result(comparison.reference)
+    if len(comparison.summary):
+        say()
+        title = f"Against the {comparison.label} (medians over the seeds)"
+        print_table(quality_table(comparison, ("gd", "igd")), title=title)
+    if len(comparison.front):
+        say()
+        print_table(gain_table(comparison), title="The balanced schedule of each front, and its gain over FCFS")
+    if said := remarks(comparison):
+        say()
+        say("\n".join(said))

@@ -1,0 +1,31 @@
+"""`runwayfront report`: the page and the figures of a saved result, drawn anew."""
+
+import argparse
+from pathlib import Path
+
+from ..compare import load_comparison, write_report
+from ..instances.atomic import require_writable
+from . import exits
+from .console import progress_display, say
+
+
+def add_results_argument(parser: argparse.ArgumentParser) -> None:
+    """The folder to read, which `pick` has too."""
+    parser.add_argument("results", type=Path, metavar="RESULTS", help="a folder written by compare, exact or heuristic")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The command's arguments."""
+    add_results_argument(parser)
+    parser.add_argument("--out", type=Path, metavar="DIR", help="where report.html and figures/ go (default: RESULTS)")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Read the folder, and write the report."""
+    out = args.out or args.results
+    require_writable(out)
+    with progress_display() as progress:
+        progress("drawing the report", None)
+        page = write_report(load_comparison(args.results), out)
+    say(f"Wrote {page}")
+    return exits.DONE

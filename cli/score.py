@@ -1,0 +1,62 @@
+"""`runwayfront score`: the indicators of one front file against another."""
+
+import argparse
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+from ..compare.comparison_files import reference_folder
+from ..compare.indicators import MEANINGS, beyond, front_values, require_same_instance, require_unbeaten, score
+from ..compare.wording import count, reference_kind
+from ..instances import read_points
+from ..instances.provenance import stored_summary
+from ..problem import Status
+from . import exits
+from .console import print_table, warn
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The command's arguments."""
+    parser.add_argument(
+        "front", type=Path, metavar="FRONT", help="a table with the columns delay, span and taxi, or a result folder"
+    )
+    parser.add_argument(
+        "--reference",
+        type=Path,
+        required=True,
+        metavar="FRONT",
+        help="the front to score against: such a table, a result folder, or the folder of a comparison",
+    )
+    parser.add_argument("--raw", action="store_true", help="measure in seconds, without scaling the objectives")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Print the scores. Only a summary.json beside a front can say whose it is and whether it is complete."""
+    reference_path = reference_folder(args.reference)
+    about_points, about_reference = stored_summary(args.front) or {}, stored_summary(reference_path) or {}
+    require_same_instance(about_points.get("fingerprint"), about_reference.get("fingerprint"))
+    rows, reference = read_points(args.front), front_values(read_points(reference_path))
+    points, status = front_values(rows), about_reference.get("status")
+    if status in (Status.COMPLETE, Status.INFEASIBLE):
+        require_unbeaten(points, reference, str(args.front))
+    scores = asdict(score(points, reference, normalise=not args.raw))
+    if len(points) < len(rows):
+        warn(f"left out {count(len(rows) - len(points), 'row')} of {args.front}: repeated or dominated")
+    if len(better := beyond(points, reference)):
+        warn(f"the reference is not complete: it does not dominate {count(len(better), 'point')} of {args.front}")
+    label = f"{reference_kind(status)} front"
+    if args.json:
+        about = {"points": len(points), "reference": label, "reference_points": len(reference)}
+        print(json.dumps({**scores, **about}, indent=2))
+    else:
+        scale = "in seconds" if args.raw else "scaled by its range"
+        _print(scores, f"{count(len(points), 'point')} against the {label} of {len(reference):,}, {scale}")
+    return exits.DONE
+
+
+def _print(scores: dict[str, float | None], title: str) -> None:
+    import pandas as pd
+
+    rows = [(name, None if scores[name] is None else f"{scores[name]:.8g}", text) for name, text in MEANINGS.items()]
+    print_table(pd.DataFrame(rows, columns=["indicator", "value", "meaning"]), title=title)

@@ -1,0 +1,157 @@
+"""A comparison's folder. comparison.json says which results belong to it; whatever else lies there is ignored."""
+
+import json
+import re
+import shlex
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from ..instances import load_result, save_result
+from ..instances.atomic import SUMMARY, finish_interrupted
+from ..instances.provenance import FRONT, INSTANCE, SCHEDULES, checksum, parse_json, read_summary
+from ..instances.text import csv_text, unguard
+from ..problem import InputError, Result, Status
+from .comparison import Comparison
+from .own_files import replacing_own
+from .report import draw_report, report_files
+
+FORMAT = 1
+MANIFEST, SCORES, CONVERGENCE = "comparison.json", "scores.csv", "convergence.csv"
+REFERENCE, BEST_KNOWN = "reference", "best-known"
+
+# Only such names are ever read or removed, whatever a manifest says.
+_RESULT_FOLDER = re.compile(rf"{REFERENCE}|{BEST_KNOWN}|runs/[a-z0-9_-]+")
+
+
+def save_comparison(comparison: Comparison, folder: str | Path, *, report: bool = True) -> None:
+    """Write the reference, every run, scores.csv and, if `report`, report.html and figures/, all in one atomic step.
+
+    An earlier comparison in the folder is replaced, and every other file stays.
+    """
+    try:
+        drawn = draw_report(comparison) if report else {}
+    except Exception:  # trouble with a font, say, must not cost hours of solving
+        _write(comparison, Path(folder), {})
+        raise
+    _write(comparison, Path(folder), drawn)
+
+
+def _write(comparison: Comparison, folder: Path, drawn: dict[str, bytes]) -> None:
+    tables = {SCORES: csv_text(comparison.scores).encode(), CONVERGENCE: csv_text(comparison.convergence).encode()}
+    results = _results(comparison)
+    with replacing_own(folder, _own_files(folder), drawn | tables) as staging:
+        for name, result in results.items():
+            save_result(result, staging / name)
+        manifest = {
+            "format": FORMAT,
+            "instance": comparison.instance.name,
+            "fingerprint": comparison.instance.fingerprint,
+            "reference": comparison.label,
+            "interrupted": comparison.interrupted,
+            "command": comparison.command,
+            # Each summary vouches for the files beside it.
+            "results": {name: checksum((staging / name / SUMMARY).read_bytes()) for name in results},
+            "convergence": checksum(tables[CONVERGENCE]),
+        }
+        (staging / MANIFEST).write_text(json.dumps(manifest, indent=2) + "\n")
+
+
+def _results(comparison: Comparison) -> dict[str, Result]:
+    reference = comparison.reference
+    results = {REFERENCE: reference}
+    if comparison.front is not reference.front and comparison.runs:
+        note = "The best known front: the non-dominated points of the reference and of all runs."
+        merged = Result(front=comparison.front, status=Status.PARTIAL, method="merged", seconds=0.0, notes=(note,))
+        results[BEST_KNOWN] = merged
+    for run in comparison.runs:
+        name = f"runs/{re.sub('[^a-z0-9_]+', '-', run.method.lower())[-60:].strip('-') or 'run'}-seed-{run.seed}"
+        results[f"{name}-{len(results)}" if name in results else name] = run
+    return results
+
+
+def _own_files(folder: Path) -> set[str]:
+    """What an earlier comparison wrote here. A result that was replaced since is the user's."""
+    finish_interrupted(folder)
+    own = report_files(folder)
+    with suppress(InputError):
+        if (folder / MANIFEST).is_file():
+            results = _read_manifest(folder)["results"]
+            kept = [name for name, expected in results.items() if _unchanged(folder / name / SUMMARY, expected)]
+            own |= {f"{name}/{file}" for name in kept for file in (FRONT, SCHEDULES, INSTANCE, SUMMARY)}
+            own |= {MANIFEST, SCORES, CONVERGENCE}
+    return own
+
+
+def _unchanged(file: Path, expected: str) -> bool:
+    return file.is_file() and checksum(file.read_bytes()) == expected
+
+
+def _read_manifest(folder: Path) -> dict[str, Any]:
+    path = folder / MANIFEST
+    manifest = parse_json(path.read_bytes(), path)
+    match manifest:
+        case {"format": int(version)} if version > FORMAT:
+            raise InputError(f"{path} has the newer format {version}, and we read format {FORMAT}; upgrade runwayfront")
+        case {"format": 1, "results": dict(results), "convergence": str(), "interrupted": bool(), "command": str()} if (
+            REFERENCE in results and all(map(_RESULT_FOLDER.fullmatch, results))
+        ):
+            return dict(manifest)
+    raise InputError(f"{path} is damaged, or was not written by runwayfront")
+
+
+def holds_comparison(folder: Path) -> bool:
+    """Whether the folder is a comparison's. If a single result was written there too, the later one counts."""
+    finish_interrupted(folder)
+    if not (folder / MANIFEST).is_file():
+        return False
+    return read_summary(folder) is None or (folder / MANIFEST).stat().st_mtime >= (folder / SUMMARY).stat().st_mtime
+
+
+def reference_folder(path: Path) -> Path:
+    """For a comparison's folder, the result in it that the runs were scored against; any other path as it is."""
+    if not (path.is_dir() and holds_comparison(path)):
+        return path
+    return path / (BEST_KNOWN if BEST_KNOWN in _read_manifest(path)["results"] else REFERENCE)
+
+
+def load_comparison(folder: str | Path) -> Comparison:
+    """A saved comparison, or a single result as a comparison without runs. Schedules are checked and scored anew."""
+    import pandas as pd
+
+    path = Path(folder)
+    if not holds_comparison(path):
+        result = load_result(path)
+        return Comparison(reference=result, command=_command_for(result), versions=_versions(path))
+    manifest = _read_manifest(path)
+    expected = {f"{name}/{SUMMARY}": value for name, value in manifest["results"].items()}
+    for name, value in (expected | {CONVERGENCE: manifest["convergence"]}).items():
+        if not _unchanged(path / name, value):
+            raise InputError(f"{path / name} is missing, or no longer the one that this comparison was saved with")
+    return Comparison(
+        reference=load_result(path / REFERENCE),
+        runs=tuple(load_result(path / name) for name in manifest["results"] if name not in (REFERENCE, BEST_KNOWN)),
+        convergence=pd.read_csv(path / CONVERGENCE, converters={"algorithm": unguard}),
+        interrupted=manifest["interrupted"],
+        command=manifest["command"],
+        versions=_versions(path / REFERENCE),
+    )
+
+
+def _versions(folder: Path) -> dict[str, str]:
+    versions = (read_summary(folder) or {}).get("versions")
+    return versions if isinstance(versions, dict) else {}
+
+
+def _command_for(result: Result) -> str:
+    """A single result does not record its command line, but holds what went into it."""
+    keys: tuple[str, ...]
+    if result.seed is None:
+        command, options = "exact", {"method": result.method}
+        keys = ("only", "grid", "time_limit", "memory_limit")
+    else:
+        command, options = "heuristic", {"algorithm": result.method, "seed": str(result.seed)}
+        keys = ("evaluations",)
+    options |= {key.replace("_", "-"): str(result.details[key]) for key in keys if result.details.get(key)}
+    flags = shlex.join(word for key, value in options.items() for word in (f"--{key}", value))
+    return f"runwayfront {command} INSTANCE {flags}  # with the settings below"

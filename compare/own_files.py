@@ -1,0 +1,28 @@
+"""Replacing our own files in a folder that may hold a user's too."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ..instances.atomic import keep_copy, replacing
+
+
+@contextmanager
+def replacing_own(folder: Path, own: set[str], files: dict[str, bytes]) -> Iterator[Path]:
+    """Replace the files that are our `own` by these `files` and all that is put into the yielded staging folder.
+
+    Paths are relative to `folder`. A file that is in the way but not ours is kept, with `.bak` added.
+    """
+    with replacing(folder) as staging:
+        for name, content in files.items():
+            (staging / name).parent.mkdir(parents=True, exist_ok=True)
+            (staging / name).write_bytes(content)
+        yield staging
+        written = {file.relative_to(staging).as_posix() for file in staging.rglob("*") if file.is_file()}
+        for name in written - own:
+            keep_copy(folder / name, (staging / name).parent)
+    for name in own - written:
+        (folder / name).unlink(missing_ok=True)
+        for parent in Path(name).parents[:-1]:
+            with suppress(OSError):  # only an empty folder goes
+                (folder / parent).rmdir()

@@ -1,0 +1,93 @@
+"""A comparison in words and in tables of text, the same for the terminal and the report."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..problem import Status
+from ..problem.schedule import OBJECTIVES
+from .comparison import GAINS, Comparison
+from .wording import count, number
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def figure_text(value: float) -> str:
+    """An indicator to four decimals. Rounding never makes it look perfect when it is not."""
+    if math.isnan(value):
+        return "-"
+    if 0 < abs(value) < 0.00005:
+        return f"{value:.0e}"
+    return "0.9999" if 0.9999 < value < 1 else f"{value:.4f}"
+
+
+def gain_text(share: float) -> str:
+    """A gain over FCFS in per cent."""
+    return "-" if math.isnan(share) else f"{share:+.1%}" if share else "0%"
+
+
+def quality_table(comparison: Comparison, indicators: tuple[str, ...]) -> "pd.DataFrame":
+    """For each algorithm: feasible runs, and the medians of size, `hv_ratio`, these other indicators, and time."""
+    import pandas as pd
+
+    def cells(row: dict[Any, Any]) -> dict[str, str]:
+        spread = f"{figure_text(row['hv_ratio_min'])} to {figure_text(row['hv_ratio_max'])}"
+        return {
+            "algorithm": row["algorithm"],
+            "feasible": f"{row['feasible']}/{row['runs']}",
+            "points": number(row["points"]),
+            "hv_ratio": figure_text(row["hv_ratio"]),
+            "worst to best": spread if row["runs"] > 1 else "-",
+            **{name: figure_text(row[name]) for name in indicators},
+            "time (s)": f"{row['seconds']:.1f}",
+        }
+
+    return pd.DataFrame(map(cells, comparison.summary.to_dict("records")))
+
+
+def balanced_points(comparison: Comparison) -> "pd.DataFrame":
+    """Indexed by name: the objectives of FCFS, the reference's balanced point, and each algorithm's typical run's."""
+    import pandas as pd
+
+    rows = {baseline_label(comparison): comparison.baseline.values}
+    for label, front, _ in comparison.shown:
+        rows[label] = front.values[comparison.balanced(front)]
+    values = np.array(list(rows.values()))
+    return pd.DataFrame(np.hstack([values, comparison.gains(values)]), index=list(rows), columns=[*OBJECTIVES, *GAINS])
+
+
+def gain_table(comparison: Comparison) -> "pd.DataFrame":
+    """`balanced_points` as text, each objective beside its gain over FCFS."""
+    import pandas as pd
+
+    points = balanced_points(comparison)
+    table = pd.DataFrame({"schedule": points.index})
+    for name, gain in zip(OBJECTIVES, GAINS, strict=True):
+        table[f"{name} (s)"] = [number(value) for value in points[name]]
+        table[f"{name} gain"] = ["-", *map(gain_text, points[gain].iloc[1:])]
+    return table
+
+
+def baseline_label(comparison: Comparison) -> str:
+    """FCFS is shown even where it is no feasible schedule, but never without saying so."""
+    return "FCFS (breaks rules)" if comparison.baseline.broken else "FCFS"
+
+
+def remarks(comparison: Comparison) -> list[str]:
+    """What a reader of the scores has to know."""
+    said = []
+    if comparison.interrupted:
+        said.append("The comparison was interrupted: runs are missing, and one that was cut short is in no median.")
+    if comparison.runs and not comparison.proved and len(comparison.front):
+        said.append(
+            f"Scores are against the best known front: {count(len(comparison.front), 'point')} from the exact method "
+            "and all runs together. Better schedules may exist."
+        )
+    if (broken := comparison.baseline.broken) and comparison.reference.status is not Status.INFEASIBLE:
+        said.append(f"FCFS breaks {count(len(broken), 'rule')}, so it is a yardstick only. The first: {broken[0]}.")
+    failed = comparison.scores.dropna(subset="failure")
+    for (name, reason), seeds in failed.groupby(["algorithm", "failure"], sort=False)["seed"]:
+        said.append(f"{name} failed with seed {', '.join(map(str, seeds))}: it {reason}")
+    return said

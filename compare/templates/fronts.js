@@ -1,0 +1,94 @@
+// The fronts in the plane and in space. `state` holds the bounds, the hidden fronts and the choice.
+
+// Viridis without its last yellow, which is hard to see on white.
+const TAXI_COLOURS = [[0, "#440154"], [0.25, "#3e4989"], [0.5, "#26828e"], [0.75, "#35b779"], [1, "#bddf26"]];
+const CHOICE_COLOUR = "#d81b60";
+// Up to here SVG is drawn sooner than WebGL starts.
+const MOST_SVG_POINTS = 1500;
+
+function indicesWithin(front, bounds) {
+  return [...front.points.keys()].filter((index) => front.values.every((column, k) => column[index] <= bounds[k]));
+}
+
+function hasWebGl() {
+  hasWebGl.known ??= Boolean(document.createElement("canvas").getContext("webgl"));
+  return hasWebGl.known;
+}
+
+function frontTrace(data, state, front) {
+  const isBaseline = front === data.fcfs;
+  const indices = state.hidden.has(front) ? [] : isBaseline ? [0] : indicesWithin(front, state.bounds);
+  const [x, y, z] = front.values.map((column) => indices.map((index) => column[index]));
+  const title = plain(front.label) + (isBaseline ? "" : ", point %{customdata[0]}");
+  return {
+    mode: "markers", x, y, z, front, indices,
+    customdata: indices.map((index, place) => [front.points[index], z[place]]),
+    hovertemplate: `<b>${title}</b><br>delay %{x:,} s<br>span %{y:,} s<br>taxi %{customdata[1]:,} s<extra></extra>`,
+  };
+}
+
+function marker(data, { front, z }, inSpace) {
+  const scale = inSpace ? 0.55 : 1;
+  if (front === data.fcfs) {
+    const symbol = (inSpace ? "diamond" : "star") + (front.broken.length ? "-open" : "");
+    return { symbol, size: inSpace ? 7 : 15, color: front.colour };
+  }
+  const sparse = front.points.length <= 200;
+  if (front !== data.fronts[0]) {
+    return { symbol: front.symbol, size: (sparse ? 7 : 3.5) * scale, color: front.colour, line: { width: 0 } };
+  }
+  const [cmin, cmax] = [least(front.values[2]), most(front.values[2])];
+  const colorbar = { title: { text: data.axes[2], side: "right" }, thickness: 12, outlinewidth: 0, tickformat: "d" };
+  const colours = { color: z, colorscale: TAXI_COLOURS, cmin, cmax: Math.max(cmax, cmin + 1), colorbar };
+  return { size: (sparse ? 12 : 8) * scale, line: { width: 0 }, showscale: !inSpace, ...colours };
+}
+
+// Returns Plotly's traces, and for each the front and indices that its points stand for.
+function frontTraces(data, state, type) {
+  const inSpace = type === "scatter3d";
+  const made = [...data.fronts, data.fcfs].map((front) => frontTrace(data, state, front));
+  const traces = made.map((each) => {
+    const { front, indices, z, ...trace } = each;
+    const label = front === data.fcfs ? { mode: "markers+text", text: "FCFS", textposition: "top center" } : {};
+    return { ...trace, ...label, ...(inSpace ? { z } : {}), type, marker: marker(data, each, inSpace) };
+  });
+  const [x, y, z] = valuesOf(state.choice).map((value) => [value]);
+  const ring = { symbol: "circle-open", size: inSpace ? 10 : 19, color: CHOICE_COLOUR, line: { width: 3 } };
+  traces.push({ type, mode: "markers", x, y, ...(inSpace ? { z } : {}), marker: ring, hoverinfo: "skip" });
+  return { traces, made };
+}
+
+async function drawClickable(target, { traces, made }, layout, buttons, choose) {
+  const isNew = !target.made;
+  target.made = made;
+  // `uirevision` keeps the reader's zoom and camera when the points change.
+  await draw(target, traces, { ...layout, uirevision: "kept" }, buttons);
+  if (!isNew) return;
+  target.on("plotly_click", ({ points: [{ curveNumber, pointNumber }] }) => {
+    const clicked = target.made[curveNumber];
+    if (clicked) choose({ front: clicked.front, index: clicked.indices[pointNumber] });
+  });
+}
+
+function drawPlane(data, state, choose) {
+  const size = data.fronts.reduce((sum, front) => sum + front.points.length, 0);
+  const type = size > MOST_SVG_POINTS && hasWebGl() ? "scattergl" : "scatter";
+  const [xaxis, yaxis] = data.axes.map((text) => ({ ...AXIS, title: { text } }));
+  const layout = { xaxis, yaxis, margin: { l: 60, r: 0, t: 24, b: 48 } };
+  return drawClickable(byId("plane"), frontTraces(data, state, type), layout, undefined, choose);
+}
+
+function drawSpace(data, state, choose) {
+  const target = byId("space");
+  if (!hasWebGl()) {
+    target.classList.add("absent");
+    target.textContent = "The 3-D view needs WebGL, which this browser does not offer.";
+    return;
+  }
+  const [xaxis, yaxis, zaxis] = data.axes.map((text) => ({
+    title: { text }, gridcolor: "#d5d9e0", tickfont: { size: 11 }, nticks: 6, exponentformat: "none",
+  }));
+  const camera = { eye: { x: 1.15, y: -1.7, z: 0.7 }, center: { x: 0, y: 0, z: -0.15 } };
+  const layout = { scene: { xaxis, yaxis, zaxis, camera, aspectmode: "cube" }, margin: { l: 0, r: 0, t: 0, b: 0 } };
+  return drawClickable(target, frontTraces(data, state, "scatter3d"), layout, ["resetCameraLastSave3d"], choose);
+}

@@ -1,0 +1,163 @@
+// One schedule: its objectives, a timeline for each runway, a table, and a CSV file.
+
+const ROW_HEIGHT = 19;
+
+// The take-offs in order. `ready` is when the runway allows each one, because of the earlier flight `leader`.
+function takeoffsOf(data, { front, index }) {
+  const count = data.runways.length;
+  const takeoffs = front.schedules[index].map((code, initial) => {
+    const flight = data.flights[initial];
+    return { flight, initial, runway: code % count, time: flight.earliest + Math.floor(code / count) };
+  });
+  takeoffs.sort((a, b) => a.time - b.time || a.initial - b.initial);
+  const lastOfClass = data.runways.map(() => new Map());
+  for (const takeoff of takeoffs) {
+    // Any earlier flight may be the one that binds, not only the last.
+    for (const leader of lastOfClass[takeoff.runway].values()) {
+      const ready = leader.time + data.separation[leader.flight.wakeRow][takeoff.flight.wakeRow];
+      if (!takeoff.leader || ready > takeoff.ready) Object.assign(takeoff, { leader, ready });
+    }
+    lastOfClass[takeoff.runway].set(takeoff.flight.wakeRow, takeoff);
+  }
+  return takeoffs;
+}
+
+const timeText = (data, seconds) => (data.timesOfDay ? clock(seconds) : String(seconds));
+const signed = (value) => (value > 0 ? `+${value}` : String(value));
+const separationText = ({ leader, ready }) => (leader ? `${ready - leader.time} s after ${leader.flight.name}` : "");
+
+function showSchedule(data, choice) {
+  const takeoffs = takeoffsOf(data, choice);
+  showTiles(data, choice);
+  showTable(data, takeoffs);
+  return drawTimeline(data, takeoffs);
+}
+
+function showTiles(data, choice) {
+  const isBaseline = choice.front === data.fcfs;
+  byId("chosen-front").textContent = choice.front.label;
+  byId("chosen-point").textContent = isBaseline ? "Baseline" : `Point ${choice.front.points[choice.index]}`;
+  valuesOf(choice).forEach((value, k) => {
+    const [baseline] = data.fcfs.values[k];
+    const share = `${Math.abs((100 * (value - baseline)) / baseline).toFixed(1)}%`;
+    const change = baseline ? `${share} ${value < baseline ? "less" : "more"} than FCFS` : "FCFS has 0";
+    byId(`chosen-${OBJECTIVES[k]}`).textContent = `${grouped(value)} s`;
+    byId(`change-${OBJECTIVES[k]}`).textContent = isBaseline ? "" : value === baseline ? "the same as FCFS" : change;
+  });
+  const broken = choice.front.broken ?? [];
+  byId("broken").hidden = !broken.length;
+  byId("broken").replaceChildren(...broken.map((text) => element("li", text)));
+}
+
+function showTable(data, takeoffs) {
+  const time = (seconds) => timeText(data, seconds);
+  const columns = {
+    "Flight": ({ flight }) => flight.name,
+    "Wake": ({ flight }) => flight.wake,
+    "Stand": ({ flight }) => flight.stand,
+    "Runway": ({ runway }) => data.runways[runway].name,
+    "Take-off": (takeoff) => time(takeoff.time),
+    "Target": ({ flight }) => (flight.controlled ? "CTOT " : "") + time(flight.target),
+    "Late (s)": (takeoff) => signed(takeoff.time - takeoff.flight.target),
+    "Window": ({ flight }) => `${time(flight.earliest)} to ${time(flight.latest)}`,
+    "Taxi (s)": ({ flight, runway }) => flight.taxi[runway],
+    "Shift": ({ initial }, position) => signed(position - initial),
+    "Separation needed": separationText,
+  };
+  const row = (tag, cells) => {
+    const made = element("tr");
+    made.append(...cells.map((cell) => element(tag, cell)));
+    return made;
+  };
+  const cells = (takeoff, position) => Object.values(columns).map((cell) => cell(takeoff, position));
+  byId("takeoffs").tHead.replaceChildren(row("th", Object.keys(columns)));
+  byId("takeoffs").tBodies[0].replaceChildren(...takeoffs.map((each, position) => row("td", cells(each, position))));
+}
+
+// Gives each take-off a `row`: every runway has a heading row, and then one for each of its flights.
+function timelineRows(data, takeoffs) {
+  const labels = [];
+  const headings = data.runways.map((runway, number) => {
+    const heading = labels.push(`<b>Runway ${plain(runway.name)}</b>`) - 1;
+    for (const takeoff of takeoffs.filter((each) => each.runway === number)) {
+      takeoff.row = labels.push(plain(`${takeoff.flight.name} (${takeoff.flight.wake})`)) - 1;
+    }
+    return heading;
+  });
+  return { labels, headings };
+}
+
+function timelineTraces(data, takeoffs, headings, at) {
+  const bars = (name, rows, ends, color, width) => ({
+    name, mode: "lines", line: { color, width }, hoverinfo: "skip",
+    x: rows.flatMap((each) => [...ends(each).map(at), null]),
+    y: rows.flatMap((each) => [each.row, each.row, null]),
+  });
+  const marks = (name, time, row, marker) => ({
+    name, mode: "markers", marker, x: takeoffs.map((each) => at(time(each))), y: takeoffs.map(row),
+    hoverinfo: "text", hovertext: takeoffs.map((each) => takeoffHover(data, each)),
+  });
+  const window = ({ flight }) => [flight.earliest, flight.latest];
+  const stroke = (color, width) => ({ symbol: "line-ns", size: 11, line: { color, width } });
+  const time = (each) => each.time;
+  const row = (each) => each.row;
+  return [
+    bars("Window", takeoffs.filter((each) => !each.flight.controlled), window, "#d3e6f4", 13),
+    bars("CTOT slot", takeoffs.filter((each) => each.flight.controlled), window, "#f7d58b", 13),
+    bars("Separation needed", takeoffs.filter((each) => each.leader), (each) => [each.leader.time, each.ready], "#6b7280", 4),
+    marks("Target", (each) => each.flight.target, row, stroke("#d55e00", 2.5)),
+    marks("Take-off", time, row, { size: 9, color: INK, line: { color: "#fff", width: 1 } }),
+    { ...marks("", time, (each) => headings[each.runway], { size: 7, color: INK }), showlegend: false },
+  ];
+}
+
+function takeoffHover(data, takeoff) {
+  const { flight, time } = takeoff;
+  const lines = [
+    `${flight.name} leaves at ${timeText(data, time)}`,
+    `${flight.controlled ? "CTOT" : "target"} ${timeText(data, flight.target)} (${signed(time - flight.target)} s)`,
+    `window ${timeText(data, flight.earliest)} to ${timeText(data, flight.latest)}`,
+    ...(takeoff.leader ? [`needs ${separationText(takeoff)}`] : []),
+  ];
+  return lines.map(plain).join("<br>");
+}
+
+function drawTimeline(data, takeoffs) {
+  // Dates as text, which Plotly takes as they are, whatever the reader's time zone.
+  const at = (seconds) => (data.timesOfDay ? new Date(seconds * 1000).toISOString().slice(0, 19) : seconds);
+  const { labels, headings } = timelineRows(data, takeoffs);
+  // Windows run on far beyond the last take-off, and would squeeze all that matters.
+  const times = takeoffs.flatMap(({ time, flight }) => [time, flight.target]);
+  const margin = Math.ceil(Math.max(0.04 * (most(times) - least(times)), data.timesOfDay ? 180 : 5));
+  const ticks = data.timesOfDay ? { type: "date", tickformatstops: [
+    { dtickrange: [null, 59999], value: "%H:%M:%S" }, { dtickrange: [60000, null], value: "%H:%M" },
+  ] } : {};
+  const band = (row) => ({
+    type: "rect", layer: "below", xref: "paper", x0: 0, x1: 1, y0: row - 0.5, y1: row + 0.5,
+    fillcolor: "#eceef2", line: { width: 0 },
+  });
+  const height = 76 + ROW_HEIGHT * labels.length;
+  byId("timeline").style.height = `${height}px`;
+  return draw(byId("timeline"), timelineTraces(data, takeoffs, headings, at), {
+    height, showlegend: true, shapes: headings.map(band), margin: { l: 20, r: 16, t: 68, b: 8 },
+    legend: { orientation: "h", x: 0, y: 1 - 8 / height, yref: "container", yanchor: "top" },
+    xaxis: { ...AXIS, ...ticks, side: "top", range: [least(times) - margin, most(times) + margin].map(at) },
+    yaxis: {
+      ...AXIS, showgrid: false, fixedrange: true, range: [labels.length - 0.5, -0.5], ticklabelstandoff: 6,
+      tickvals: [...labels.keys()], ticktext: labels,
+    },
+  }, ["zoom2d", "pan2d", "autoScale2d", "resetScale2d"]);
+}
+
+// The columns of schedules.csv, so that `runwayfront check` reads it. The byte order mark is for Excel.
+function downloadSchedule(data, choice) {
+  const point = choice.front.points[choice.index];
+  const rows = takeoffsOf(data, choice).map(
+    ({ flight, runway, time }) => [point, flight.csv, data.runways[runway].csv, clock(time), time].join(","),
+  );
+  const text = ["\ufeffpoint,flight,runway,takeoff,seconds", ...rows, ""].join("\n");
+  const name = `${data.name} ${choice.front.label} ${point}`.replace(/[^\p{L}\p{N}]+/gu, "-");
+  const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
+  element("a", "", { href, download: `${name}.csv` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}

@@ -1,0 +1,27 @@
+"""Instances whose fronts can be worked out on paper, and comparisons made by hand from them."""
+
+from runwayfront.problem import Flight, Front, Instance, Result, Separation
+
+
+def pair(first="A", second="B", runways=("near", "far"), name="pair"):
+    """Two flights that both want second 0, ten seconds apart on one runway, and neither able to leave early."""
+    return Instance(
+        name=name,
+        flights=tuple(
+            Flight(name=each, wake="M", earliest=0, target=0, latest=30, taxi=(1, 2)) for each in (first, second)
+        ),
+        runways=runways,
+        separation=Separation(("M",), ((10,),)),
+    )
+
+
+PAIR = pair()
+# (take-offs, runways). The first two are the true front, and FCFS gives the first.
+TOGETHER = ((0, 0), (0, 1))  # delay 0, span 0, taxi 3
+APART = ((0, 10), (0, 0))  # delay 10, span 10, taxi 2
+SLOW = ((0, 20), (0, 0))  # delay 20, span 20, taxi 2
+
+
+def result(status, *schedules, instance=PAIR, method="test", seed=None):
+    front = Front(instance, [each[0] for each in schedules], [each[1] for each in schedules])
+    return Result(front=front, status=status, method=method, seconds=0, seed=seed)

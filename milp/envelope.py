@@ -1,0 +1,145 @@
+"""All that is known of a front: the lower envelope of the curves found so far, and where it has been proved."""
+
+import bisect
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..problem import Front, Instance, NotApplicableError, SolverError
+from ..problem.instance import IntArray
+from ..problem.rules import Mask
+from .budget import Budget
+from .question import Question, Structure, Weights
+from .timing import Curve, Timing
+
+# The delay where no schedule is known.
+UNKNOWN = 2**62
+# The envelope holds a value for each second of span.
+_MOST_SPANS = 2_000_000
+
+
+@dataclass
+class _Level:
+    """For each span, the least delay known within that span and a taxi total, and the curve that reaches it.
+
+    Where `proved` is set, no schedule within that span and below the *next* level's taxi total has less delay.
+    """
+
+    taxi: int
+    delay: IntArray
+    curve: IntArray
+    proved: Mask
+
+
+class Envelope:
+    """A staircase of levels by taxi total. The first level lies below every schedule and stays empty."""
+
+    def __init__(self, instance: Instance, budget: Budget) -> None:
+        arrays = instance.arrays
+        least = max(int(arrays.earliest.max() - arrays.latest.min()), 0)
+        count = int(arrays.latest.max() - arrays.earliest.min()) - least + 1
+        if count > _MOST_SPANS:
+            raise NotApplicableError(
+                f"the MILP takes windows that let the span vary by {_MOST_SPANS:,} s, but here it is {count:,} s"
+            )
+        self.instance = instance
+        self._spans = least + np.arange(count)
+        self._timing = Timing(arrays, budget)
+        self._curves: list[Curve] = []
+        self._levels = [_Level(-1, np.full(count, UNKNOWN), np.full(count, -1), np.zeros(count, dtype=np.bool_))]
+
+    def add(self, structure: Structure) -> bool:
+        """Trace a structure's curve, and say whether it lowered the envelope."""
+        taxi = structure.taxi(self.instance.arrays)
+        row = self._row(taxi)
+        curve = self._timing.trace(structure, self._spans, self._levels[row].delay)
+        if curve is None:
+            return False
+        delays = np.full(len(self._spans), UNKNOWN)
+        reached = self._spans >= curve.corners[0].span
+        delays[reached] = curve.delays(self._spans[reached])
+        self._curves.append(curve)
+        level = self._levels[row]
+        if level.taxi < taxi:
+            row += 1
+            self._levels.insert(row, _Level(taxi, level.delay.copy(), level.curve.copy(), level.proved.copy()))
+        for level in self._levels[row:]:
+            lower = delays < level.delay
+            if not lower.any():
+                break
+            refuted = level.proved[lower].any()
+            level.curve[lower], level.delay[lower] = len(self._curves) - 1, delays[lower]
+            if refuted:
+                raise SolverError("a schedule turned up where HiGHS had ruled one out")
+        return True
+
+    def points(self) -> IntArray:
+        """The non-dominated points known, as rows of scaled delay, span, taxi and the number of their curve."""
+        found = [np.empty((0, 4), dtype=np.int64)]
+        for below, level in zip(self._levels, self._levels[1:], strict=False):
+            at = np.flatnonzero((level.delay < below.delay) & (np.diff(level.delay, prepend=UNKNOWN) < 0))
+            taxi = np.full(len(at), level.taxi)
+            found.append(np.column_stack([level.delay[at], self._spans[at], taxi, level.curve[at]]))
+        return np.concatenate(found)
+
+    def structure(self, curve: int) -> Structure:
+        """The structure of a curve that `points` names."""
+        return self._curves[curve].structure
+
+    def front(self, points: IntArray) -> Front:
+        """Checked schedules for rows of `points`."""
+        takeoffs = np.empty((len(points), len(self.instance.flights)), dtype=np.int64)
+        runways = np.empty_like(takeoffs)
+        for number in np.unique(points[:, 3]):
+            curve, rows = self._curves[number], points[:, 3] == number
+            takeoffs[rows], runways[rows] = curve.takeoffs(points[rows, 1]), curve.structure.runways
+        return Front(self.instance, takeoffs, runways)
+
+    def open_questions(self) -> Iterator[Question]:
+        """One question for each straight piece that is not yet proved. If there is none, the front is complete.
+
+        A cell needs no proof of its own if the next span or the next level has the same delay: it follows from theirs.
+        """
+        for level, above in zip(self._levels, [*self._levels[1:], None], strict=True):
+            exposed = ~level.proved & (np.diff(level.delay, append=-1) < 0)
+            if above is not None:
+                exposed &= above.delay < level.delay
+            taxi_to = None if above is None else above.taxi - 1
+            for first, last in _straight_runs(level.delay, exposed):
+                delay, span_from, span_to = int(level.delay[first]), int(self._spans[first]), int(self._spans[last])
+                if delay == UNKNOWN:
+                    yield Question(span_to=span_to, taxi_to=taxi_to)
+                else:
+                    slope = (delay - int(level.delay[last])) // max(last - first, 1)
+                    yield Question(Weights(1, slope), span_from, span_to, taxi_to, delay + slope * span_from)
+
+    def mark_proved(self, question: Question) -> None:
+        """Record that no schedule answers one of `open_questions`, which may have been asked some time ago."""
+        assert question.span_to is not None
+        first = max(question.span_from - self._spans[0], 0)
+        part = slice(first, question.span_to - self._spans[0] + 1)
+        floor = UNKNOWN if question.below is None else question.below - question.weights.span * self._spans[part]
+        end = len(self._levels) if question.taxi_to is None else self._row(question.taxi_to) + 1
+        for level in self._levels[:end]:
+            if np.any(level.delay[part] < floor):
+                raise SolverError("HiGHS ruled out a schedule that is known to exist")
+            level.proved[part] |= level.delay[part] == floor
+
+    def _row(self, taxi: int) -> int:
+        return bisect.bisect_right(self._levels, taxi, key=lambda level: level.taxi) - 1
+
+
+def _straight_runs(delay: IntArray, exposed: Mask) -> Iterator[tuple[int, int]]:
+    """First and last index of stretches that cover the exposed cells, with known delays on one line in each."""
+    cells = np.flatnonzero(exposed)
+    if len(cells) and delay[cells[0]] == UNKNOWN:
+        yield int(cells[0]), int(cells[0])
+        cells = cells[1:]
+    joined, drop = np.diff(cells) == 1, np.diff(delay[cells])
+    start = 0
+    while start < len(cells):
+        straight = joined[start:] & (drop[start:] == drop[start : start + 1])
+        end = start + int(np.argmin(np.append(straight, False)))
+        yield int(cells[start]), int(cells[end])
+        start = end + 1

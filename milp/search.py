@@ -1,0 +1,128 @@
+"""The two ways to lower an envelope: moves from the structures on it, and MILP solves on worker threads."""
+
+import itertools
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..problem import Instance, Progress
+from ..problem.instance import IntArray
+from . import highs
+from .budget import Budget
+from .envelope import Envelope
+from .model import build
+from .question import Answer, Question, Structure
+from .seeds import greedy_structures, neighbours
+
+# Of some rows of `Envelope.points`, those whose structures are worth improving.
+Focus: TypeAlias = Callable[[IntArray], IntArray]
+
+_MOST_THREADS = 4
+_SECONDS_BETWEEN_LOOKS = 0.1
+# A round of moves visits the three extremes and this many other curves, so that a large front improves evenly.
+_CURVES_A_ROUND = 8
+_MOVES_A_VISIT = 24
+
+
+class Solve(NamedTuple):
+    """A question that has been handed to a worker. Cancelling its budget stops it."""
+
+    question: Question
+    budget: Budget
+    future: "Future[Answer]"
+
+
+class Search:
+    """An envelope and the work on it. Only the calling thread touches the envelope, so runs repeat exactly."""
+
+    def __init__(self, instance: Instance, budget: Budget, *, tighten: bool, progress: Progress | None) -> None:
+        self.envelope = Envelope(instance, budget)
+        self.solves = 0
+        self._arrays, self._budget, self._tighten, self._progress = instance.arrays, budget, tighten, progress
+        self._tried: set[int] = set()
+        self._moves: dict[int, Iterator[Structure] | None] = {}
+        self._unfinished_finds: list[Structure] = []
+        self._rng = np.random.default_rng(0)
+        # HiGHS releases the GIL while it solves, so threads do use several cores.
+        self._workers = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), "runwayfront-milp")
+
+    def report(self, text: str, share: float | None = None) -> None:
+        """Tell the caller what is being done."""
+        if self._progress is not None:
+            self._progress(f"MILP: {text}", share)
+
+    def seed(self) -> None:
+        """Start the envelope from list schedules."""
+        self.report("first schedules")
+        for structure in greedy_structures(self._arrays):
+            self._try(structure)
+
+    def improve(self, focus: Focus | None = None, *, rounds: int | None = None) -> None:
+        """Try moves from the structures on the envelope, until none is left or the rounds are used."""
+        for _ in itertools.islice(itertools.count(), rounds):
+            points = self.envelope.points()
+            curves = self._next_curves(points if focus is None else focus(points))
+            if not curves:
+                return
+            self.report(f"improving {len(points):,} points")
+            for curve in curves:
+                self._visit(curve)
+
+    def submit(self, question: Question) -> Solve:
+        """Start a solve, or queue it."""
+        budget = self._budget.part()
+        return Solve(question, budget, self._workers.submit(self._answer, question, budget))
+
+    def collect(self, solve: Solve) -> Answer:
+        """Wait for a solve, and add what it found to the envelope."""
+        # Short waits, because a long one holds back Ctrl-C on some systems.
+        while not wait([solve.future], _SECONDS_BETWEEN_LOOKS).done:
+            self._budget.check()
+        answer = solve.future.result()
+        self.solves += 1
+        if answer.structure is not None:
+            self.envelope.add(answer.structure)
+            self._budget.check()
+        return answer
+
+    def close(self) -> None:
+        """Stop the workers and wait for them."""
+        self._budget.cancel("The search has ended")
+        self._workers.shutdown(cancel_futures=True)
+
+    def salvage(self) -> None:
+        """After `close`, add the schedules that unfinished solves had found."""
+        for structure in self._unfinished_finds:
+            self.envelope.add(structure)
+
+    def _answer(self, question: Question, budget: Budget) -> Answer:
+        budget.check()
+        model = build(self._arrays, question, budget, tighten=self._tighten)
+        return Answer(question.below) if model is None else highs.solve(model, budget, self._unfinished_finds.append)
+
+    def _try(self, structure: Structure) -> None:
+        # Only hashes are kept, for memory's sake. A collision merely leaves one structure for the MILP to find.
+        if (key := hash(structure)) not in self._tried:
+            self._tried.add(key)
+            self.envelope.add(structure)
+            self._budget.check()
+
+    def _next_curves(self, points: IntArray) -> list[int]:
+        """Curves with moves left: the extremes first, then some spread over the front."""
+        exhausted = [curve for curve, moves in self._moves.items() if moves is None]
+        points = points[~np.isin(points[:, 3], exhausted)]
+        if len(points) == 0:
+            return []
+        rows = np.r_[points[:, :3].argmin(axis=0), self._rng.integers(len(points), size=_CURVES_A_ROUND)]
+        return list(dict.fromkeys(points[rows, 3].tolist()))
+
+    def _visit(self, curve: int) -> None:
+        moves = self._moves.setdefault(curve, neighbours(self._arrays, self.envelope.structure(curve), self._rng))
+        batch = list(itertools.islice(moves or (), _MOVES_A_VISIT))
+        if len(batch) < _MOVES_A_VISIT:
+            self._moves[curve] = None
+        for structure in batch:
+            self._try(structure)

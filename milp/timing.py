@@ -1,0 +1,185 @@
+"""The best times for a fixed structure: what is left of the MILP once its binaries are set.
+
+All rows are differences of two times with whole bounds, so every vertex of this LP is in whole seconds, and least
+delay is a convex, piecewise linear function of the span with whole slopes.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from ..problem import SolverError
+from ..problem.instance import Arrays, IntArray
+from .budget import Budget
+from .highs import run
+from .question import Structure
+
+
+class Corner(NamedTuple):
+    """Times with the least delay + (price + ½) · span. The half makes the span unique, as slopes are whole."""
+
+    span: int
+    delay: int
+    price: int
+    takeoffs: IntArray
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Least delay of one structure for each span, given by its corners from the least span to the least delay."""
+
+    structure: Structure
+    taxi: int
+    corners: tuple[Corner, ...]
+
+    @cached_property
+    def _columns(self) -> tuple[IntArray, IntArray, IntArray]:
+        spans, delays, _, takeoffs = zip(*self.corners, strict=True)
+        return np.array(spans), np.array(delays), np.array(takeoffs)
+
+    def delays(self, spans: IntArray) -> IntArray:
+        """Least delay within each of these spans, none of which is below the curve's least."""
+        return self._between_corners(self._columns[1][:, None], spans)[:, 0]
+
+    def takeoffs(self, spans: IntArray) -> IntArray:
+        """Times that reach `delays(spans)`, spans × flights.
+
+        A mix of two neighbouring corners is optimal but fractional. Rounding all its times down after adding one
+        θ in [0, 1) keeps every row, and on average over θ keeps the delay. No θ can beat the optimum, so each one
+        reaches it, θ = 0 included.
+        """
+        return self._between_corners(self._columns[2], spans)
+
+    def _between_corners(self, values: IntArray, spans: IntArray) -> IntArray:
+        known = self._columns[0]
+        left = np.searchsorted(known, spans, side="right") - 1
+        right = np.minimum(left + 1, len(known) - 1)
+        done, length = spans - known[left], np.maximum(known[right] - known[left], 1)
+        whole, rest = np.divmod(values[right] - values[left], length[:, None])
+        mixed: IntArray = values[left] + whole * done[:, None] + rest * done[:, None] // length[:, None]
+        return mixed
+
+
+class Timing:
+    """The LP of one structure at a time. Its columns are each flight's seconds late, then its seconds early."""
+
+    def __init__(self, arrays: Arrays, budget: Budget) -> None:
+        self._arrays, self._budget = arrays, budget
+        self._count = len(arrays.target)
+        self._costs = np.r_[arrays.late_weight, arrays.early_weight]
+        self._lower = np.maximum(np.r_[arrays.earliest - arrays.target, arrays.target - arrays.latest], 0)
+        self._upper = np.maximum(np.r_[arrays.latest - arrays.target, arrays.target - arrays.earliest], 0)
+        self._highs = highspy.Highs()
+        self._highs.setOptionValue("output_flag", False)
+        self._highs.setOptionValue("presolve", "off")
+        self._ends = np.zeros(2, dtype=np.int64)
+        # No slope is steeper than moving every flight by one second.
+        self._steepest = int(np.maximum(arrays.late_weight, arrays.early_weight).sum())
+
+    def trace(self, structure: Structure, spans: IntArray, ceiling: IntArray) -> Curve | None:
+        """The curve of a structure, or None if it is infeasible or nowhere under the `ceiling` over `spans`.
+
+        `spans` are consecutive and hold every span that a schedule can have. If the budget ends on the way, corners
+        are missing: the curve's schedules are still valid, but no longer the best.
+        """
+        self._load(structure)
+        right = self._corner(0)
+        if right is None:
+            return None
+        left = self._known_corner(self._steepest)
+        if not self._dips(left, right, spans, ceiling):
+            return None
+        corners, ahead = [left], [right] if right.span > left.span else []
+        while ahead:
+            middle = None if self._budget.spent() else self._between(corners[-1], ahead[-1])
+            if middle is None:
+                corners.append(ahead.pop())
+            else:
+                ahead.append(middle)
+        return Curve(structure, structure.taxi(self._arrays), tuple(corners))
+
+    def _dips(self, left: Corner, right: Corner, spans: IntArray, ceiling: IntArray) -> bool:
+        """Whether the curve goes under the ceiling. Being convex, it lies above its tangents, which spares solves."""
+        stretches = [(left, right)]
+        while stretches:
+            left, right = stretches.pop()
+            part = slice(left.span - spans[0], right.span - spans[0] + 1)
+            from_left = left.delay - left.price * (spans[part] - left.span)
+            from_right = right.delay + (right.price + 1) * (right.span - spans[part])
+            if np.all(np.maximum(from_left, from_right) >= ceiling[part]):
+                continue
+            run, drop = max(right.span - left.span, 1), left.delay - right.delay
+            if np.any(left.delay - drop / run * (spans[part] - left.span) < ceiling[part] - 0.5):
+                return True
+            if middle := self._between(left, right):
+                stretches += [(left, middle), (middle, right)]
+        return False
+
+    def _load(self, structure: Structure) -> None:
+        order = np.array(structure.order)
+        leaders, followers, gaps = self._precedences(order, np.array(structure.runways))
+        count, rows = self._count, len(gaps)
+        self._ends = order[[-1, 0]]
+        self._highs.clearModel()
+        self._highs.addVars(2 * count, self._lower, self._upper)
+        self._highs.addRows(
+            rows,
+            gaps + self._arrays.target[leaders] - self._arrays.target[followers],
+            np.full(rows, np.inf),
+            4 * rows,
+            np.arange(0, 4 * rows, 4),
+            np.array([followers, leaders + count, followers + count, leaders]).T.ravel(),
+            np.tile([1.0, 1.0, -1.0, -1.0], rows),
+        )
+
+    def _corner(self, price: int) -> Corner | None:
+        """The corner at which a second of span is worth this much delay; None if no times fit the structure."""
+        count, costs = self._count, self._costs.astype(np.float64)
+        if count > 1:
+            costs[self._ends] += (price + 0.5, -price - 0.5)
+            costs[self._ends + count] -= (price + 0.5, -price - 0.5)
+        self._highs.changeColsCost(2 * count, np.arange(2 * count), costs)
+        status = run(self._highs)
+        if status == highspy.HighsModelStatus.kInfeasible:
+            return None
+        if status != highspy.HighsModelStatus.kOptimal:
+            raise SolverError(f"HiGHS ended a timing LP with the status {status.name}")
+        columns = np.rint(self._highs.getSolution().col_value).astype(np.int64)
+        takeoffs = self._arrays.target + columns[:count] - columns[count:]
+        last, first = takeoffs[self._ends].tolist()
+        return Corner(last - first, int(columns @ self._costs), price, takeoffs)
+
+    def _known_corner(self, price: int) -> Corner:
+        found = self._corner(price)
+        if found is None:
+            raise SolverError("HiGHS called a timing LP infeasible that it had solved before")
+        return found
+
+    def _between(self, left: Corner, right: Corner) -> Corner | None:
+        """A corner strictly between two others, or None if the curve is straight there."""
+        if right.span - left.span < 2:
+            return None
+        price = (left.delay - right.delay) // (right.span - left.span)
+        if price >= left.price:
+            return None
+        found = self._known_corner(price)
+        return found if left.span < found.span < right.span else None
+
+    def _precedences(self, order: IntArray, runways: IntArray) -> tuple[IntArray, IntArray, IntArray]:
+        """Leaders, followers and least gaps: neighbours in the order, and same-runway pairs that these do not imply."""
+        separation = self._arrays.separation
+        queue = order[np.argsort(runways[order], kind="stable")]
+        lane, wake = runways[queue], self._arrays.wake[queue]
+        chained = np.r_[0, np.cumsum(separation[wake[:-1], wake[1:]])]
+        parts = [(order[:-1], order[1:], np.zeros(self._count - 1, dtype=np.int64))]
+        for apart in range(1, min(self._count, (separation.max() - 1) // separation.min() + 2)):
+            gaps = separation[wake[:-apart], wake[apart:]]
+            needed = lane[:-apart] == lane[apart:]
+            if apart > 1:
+                needed &= gaps > chained[apart:] - chained[:-apart]
+            parts.append((queue[:-apart][needed], queue[apart:][needed], gaps[needed]))
+        leaders, followers, gaps = map(np.concatenate, zip(*parts, strict=True))
+        return leaders, followers, gaps

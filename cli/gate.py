@@ -1,0 +1,64 @@
+"""`runwayfront gate`: exits 1 when a heuristic's quality falls below thresholds or a baseline."""
+
+import argparse
+from pathlib import Path
+
+from ..compare import run_gate
+from ..compare.gate import InfeasibleInstanceError
+from ..compare.reference import METHODS
+from ..compare.significance import INDICATORS
+from ..compare.study_options import DEFAULT_ALPHA, DEFAULT_SEEDS
+from ..heuristics import ALGORITHMS
+from ..heuristics.runner import PAPER_EVALUATIONS
+from . import exits
+from .console import positive_float, positive_int, progress_display, say, tell
+from .instance_arguments import add_reading_options, load_instance
+from .outcome import explain_infeasible
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The command's arguments."""
+    parser.add_argument("instances", nargs="+", metavar="INSTANCE", help="folders, flights files or bundled names")
+    add = parser.add_argument_group("runs").add_argument
+    names = f"{', '.join(ALGORITHMS)}, or your own as package.module:name"
+    add("--algorithm", default="nsga2", metavar="NAME", help=f"{names} (default: %(default)s)")
+    add("--seeds", type=positive_int, default=DEFAULT_SEEDS, metavar="N", help="runs on each (default: %(default)s)")
+    add("--evaluations", type=positive_int, default=PAPER_EVALUATIONS, metavar="N", help="a run (default: %(default)s)")
+    add("--method", choices=METHODS, default="auto", help="the references' exact method (default: %(default)s)")
+    add("--time-limit", type=positive_float, metavar="S", help="for each reference, which may then be only best known")
+
+    add = parser.add_argument_group("criteria", "Each must hold on every instance.").add_argument
+    add("--indicator", choices=INDICATORS, default="hv_ratio", help="what is judged (default: %(default)s)")
+    add("--median", type=float, metavar="X", help="the median run must be at least this good")
+    add("--worst", type=float, metavar="X", help="every run must be at least this good")
+    add("--baseline", type=Path, metavar="FILE", help="the runs must not be significantly worse than those saved here")
+    add("--alpha", type=float, default=DEFAULT_ALPHA, metavar="P", help="that test's level (default: %(default)s)")
+    add("--save-baseline", type=Path, metavar="FILE", help="save these runs as a baseline, unless the gate fails")
+    add_reading_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Run the gate and print its table."""
+    instances = [load_instance(source, args) for source in args.instances]
+    try:
+        with progress_display() as progress:
+            report = run_gate(
+                args.algorithm,
+                instances,
+                median=args.median,
+                worst=args.worst,
+                baseline=args.baseline,
+                save_baseline=args.save_baseline,
+                indicator=args.indicator,
+                alpha=args.alpha,
+                seeds=args.seeds,
+                evaluations=args.evaluations,
+                method=args.method,
+                time_limit=args.time_limit,
+                progress=progress,
+            )
+    except InfeasibleInstanceError as error:
+        tell(str(error))
+        return explain_infeasible(error.instance)
+    say(str(report))
+    return exits.FAILED if report.faults else exits.DONE

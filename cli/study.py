@@ -1,0 +1,43 @@
+"""`runwayfront study`: runs or resumes the experiment in a TOML file."""
+
+import argparse
+import warnings
+from pathlib import Path
+
+from ..compare import run_study
+from ..compare.study_summary import overview, remarks
+from ..compare.wording import count
+from . import exits
+from .console import positive_int, print_table, progress_display, say, tell, warn
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The command's arguments."""
+    parser.add_argument("file", type=Path, metavar="STUDY.toml", help="the instances, settings, algorithms and seeds")
+    parser.add_argument(
+        "--out", type=Path, required=True, metavar="DIR", help="the folder for results; finished runs in it are reused"
+    )
+    place = parser.add_mutually_exclusive_group()
+    place.add_argument("--workers", type=positive_int, metavar="N", help="local processes (default: one for each core)")
+    place.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, such as tcp://host:8786")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Run and sum up. A failed run or an infeasible instance is a finding of the study, not its failure."""
+    try:
+        with progress_display() as progress, warnings.catch_warnings():
+            warnings.showwarning = lambda message, *place: warn(str(message))
+            study = run_study(args.file, args.out, workers=args.workers, scheduler=args.scheduler, progress=progress)
+    except KeyboardInterrupt:
+        tell(f"Interrupted. Finished runs are kept in {args.out}, and the same command resumes the study.")
+        return exits.INTERRUPTED
+    for caption, cells in overview(study):
+        print_table(cells, title=caption)
+        say()
+    for remark in remarks(study):
+        say(remark)
+    say(f"Runs and references: {study.computed:,} computed, {study.reused:,} reused.")
+    say(f"Saved in {args.out}: results.csv, summary.md with the tests, and figures/")
+    if failed := study.results["failure"].count():
+        warn(f"{count(failed, 'run')} failed; the same command tries only those again")
+    return exits.DONE

@@ -21,8 +21,11 @@ def kernel(function: _Function) -> _Function:
 
 
 def helper(function: _Function) -> _Function:
-    """Compiles a function for the kernels of its own file: Numba's cache notices no change in another."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
+    """Compiles a function for the kernels of its own file: Numba's cache notices no change in another.
+
+    It must allocate nothing, because references to arrays are not counted: that would cost more than its work.
+    """
+    return cast(_Function, numba.njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..problem.instance import Arrays, IntArray
-from ..problem.rules import positions
+from ..problem.rules import Mask, positions
 from .compiled import kernel
 from .protocol import FloatArray
-from .timing import empty_links, time_batch
+from .timing import take_off_times
 
 
 class Decoded(NamedTuple):
@@ -31,10 +31,10 @@ def decode(arrays: Arrays, genes: FloatArray) -> Decoded:
     """
     wishes, choices = np.hsplit(genes[:, :-1], 2)
     orders, runways = take_off_order(arrays, wishes), _open_runways(arrays, choices)
-    span_limits, links = genes[:, -1].astype(np.int64), empty_links(arrays)
-    takeoffs = time_batch(arrays, orders, runways, span_limits, False, links)
+    limits = genes[:, -1].astype(np.int64)
+    takeoffs = take_off_times(arrays, orders, runways, limits, across_runways=False)
     rows = np.abs(positions(takeoffs) - np.arange(takeoffs.shape[1])).max(axis=1) > arrays.max_shift
-    takeoffs[rows] = time_batch(arrays, orders[rows], runways[rows], span_limits[rows], True, links)
+    takeoffs[rows] = take_off_times(arrays, orders[rows], runways[rows], limits[rows], across_runways=True)
     return Decoded(takeoffs, runways, np.maximum(takeoffs - arrays.latest, 0).sum(axis=1))
 
 
@@ -51,12 +51,17 @@ def _open_runways(arrays: Arrays, choices: FloatArray) -> IntArray:
     return np.ascontiguousarray(np.where(is_open[np.arange(len(nearest)), wanted], wanted, nearest))
 
 
-@kernel
 def within_shift(wanted: IntArray, max_shift: int) -> IntArray:
     """Each place goes to the flight that can wait no longer, or else to the first in `wanted` that may have it."""
     orders = np.empty(wanted.shape, dtype=np.int64)
+    _fill_places(np.ascontiguousarray(wanted), max_shift, np.zeros(wanted.shape, dtype=np.bool_), orders)
+    return orders
+
+
+@kernel
+def _fill_places(wanted: IntArray, max_shift: int, is_placed: Mask, orders: IntArray) -> None:
     for row in range(len(wanted)):
-        waiting, placed, first = wanted[row], np.full(wanted.shape[1], 0), 0
+        waiting, placed, first = wanted[row], is_placed[row], 0
         for place in range(len(waiting)):
             flight = place - max_shift
             if flight < 0 or placed[flight]:
@@ -66,5 +71,4 @@ def within_shift(wanted: IntArray, max_shift: int) -> IntArray:
                 while placed[waiting[index]] or waiting[index] > place + max_shift:
                     index += 1
                 flight = waiting[index]
-            orders[row, place], placed[flight] = flight, 1
-    return orders
+            orders[row, place], placed[flight] = flight, True

@@ -35,7 +35,8 @@ def ranked(population: Any) -> Pool:
     takeoffs, runways, values, overdue = population.get("takeoffs", "runways", "F", "G")
     # Only feasible members have a rank and a crowding distance; None becomes NaN.
     rank, crowding = (column.astype(np.float64) for column in population.get("rank", "crowding"))
-    return Pool(takeoffs, runways, values).take(np.lexsort((-crowding, rank, overdue[:, 0])))
+    members = Pool(takeoffs.astype(np.int64), runways.astype(np.int64), values)
+    return members.take(np.lexsort((-crowding, rank, overdue[:, 0])))
 
 
 def tournament(members: Pool, count: int, rng: np.random.Generator) -> Pool:

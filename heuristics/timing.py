@@ -23,103 +23,110 @@ class Links(NamedTuple):
     size: IntArray
 
 
-class Bounds(NamedTuple):
-    """Each flight's window as its leaders leave it. Where they push it past its latest time, so is `latest`."""
+class Notes(NamedTuple):
+    """What is worked out for each flight while a schedule is timed."""
 
-    soonest: IntArray
-    latest: IntArray
+    ahead: IntArray  # the flight before it on its runway, or −1
+    soonest: IntArray  # its earliest time as its leaders leave it
+    latest: IntArray  # its latest time, or `soonest` where that is later
+    moving: IntArray  # 1 while it belongs to the queue that is being moved
+    head: IntArray  # the least seconds from the first take-off to it
+    tail: IntArray  # the least seconds from it to the last take-off
 
 
-def empty_links(arrays: Arrays) -> Links:
-    """Room for the links of one schedule: a flight's leaders lie within the largest separation, but for one."""
-    flights = len(arrays.target)
-    most = min(flights, int(arrays.separation.max() // arrays.separation.min()) + 2)
-    leader, gap = np.zeros((2, flights, most), dtype=np.int64)
-    return Links(leader, gap, np.zeros(flights, dtype=np.int64))
+def take_off_times(
+    arrays: Arrays, orders: IntArray, runways: IntArray, span_limits: IntArray, *, across_runways: bool
+) -> IntArray:
+    """Times for each row, with its order kept on each runway or across all of them.
+
+    A time passes a flight's latest, and the span its limit, only if the row allows nothing else.
+    """
+    flights, largest = len(arrays.target), int(arrays.separation.max())
+    # A flight's leaders on its runway lie within the largest separation, and one more may be on another runway.
+    most_leaders = min(flights, largest // int(arrays.separation.min()) + 2)
+    leader, gap = np.zeros((2, flights, most_leaders), dtype=np.int64)
+    links = Links(leader, gap, np.zeros(flights, dtype=np.int64))
+    notes = Notes(*np.zeros((len(Notes._fields), flights), dtype=np.int64))
+    takeoffs = np.empty(orders.shape, dtype=np.int64)
+    _time_rows(arrays, orders, runways, span_limits, across_runways, largest, links, notes, takeoffs)
+    return takeoffs
 
 
 @kernel
-def time_batch(
-    arrays: Arrays, orders: IntArray, runways: IntArray, span_limits: IntArray, keep_order: bool, links: Links
-) -> IntArray:
-    """Take-off times for each row. They pass a flight's latest time only if its row allows nothing else.
-
-    With `keep_order` the order holds over all runways; without it, only on each runway.
-    """
-    takeoffs = np.empty(orders.shape, dtype=np.int64)
+def _time_rows(
+    arrays: Arrays,
+    orders: IntArray,
+    runways: IntArray,
+    span_limits: IntArray,
+    across_runways: bool,
+    largest_separation: int,
+    links: Links,
+    notes: Notes,
+    takeoffs: IntArray,
+) -> None:
     for row in range(len(orders)):
         order, times = orders[row], takeoffs[row]
-        _link(arrays, order, runways[row], keep_order, links)
-        bounds = _bounds(arrays, order, links)
-        _near_targets(arrays, order, links, bounds, times)
-        _compress(arrays, order, links, bounds, span_limits[row], times)
-    return takeoffs
+        for place in range(len(order)):
+            _link_on_runway(arrays, order, runways[row], place, largest_separation, links, notes.ahead)
+            if across_runways and place > 0:
+                # In the same second, flights would stand in their initial order.
+                _add(links, order[place], order[place - 1], int(order[place - 1] > order[place]))
+            _place(arrays, order, place, links, notes, times)
+        _compress(arrays, order, links, notes, span_limits[row], times)
 
 
 @helper
 def _add(links: Links, follower: int, leader: int, gap: int) -> None:
     slot = links.size[follower]
     links.leader[follower, slot], links.gap[follower, slot] = leader, gap
-    links.size[follower] += 1
+    links.size[follower] = slot + 1
 
 
 @helper
-def _link(arrays: Arrays, order: IntArray, runway: IntArray, keep_order: bool, links: Links) -> None:
+def _link_on_runway(
+    arrays: Arrays, order: IntArray, runway: IntArray, place: int, largest: int, links: Links, ahead: IntArray
+) -> None:
     """Tables may break the triangle inequality, so a flight is linked to every leader that nearer links miss."""
-    separation, wake = arrays.separation, arrays.wake
-    largest = arrays.separation.max()
-    ahead = np.full(len(order), -1)
-    last = np.full(arrays.taxi.shape[1], -1)
-    for place, flight in enumerate(order):
-        links.size[flight] = 0
-        leader = ahead[flight] = last[runway[flight]]
-        last[runway[flight]] = flight
-        assured = 0
-        while leader >= 0 and assured < largest:
-            if separation[wake[leader], wake[flight]] > assured:
-                assured = separation[wake[leader], wake[flight]]
-                _add(links, flight, leader, assured)
-            if ahead[leader] >= 0:
-                assured += separation[wake[ahead[leader]], wake[leader]]
-            leader = ahead[leader]
-        if keep_order and place > 0 and order[place - 1] != ahead[flight]:
-            # In the same second, flights would stand in their initial order.
-            _add(links, flight, order[place - 1], int(order[place - 1] > flight))
+    flight, separation, wake = order[place], arrays.separation, arrays.wake
+    before = place - 1
+    while before >= 0 and runway[order[before]] != runway[flight]:
+        before -= 1
+    leader = ahead[flight] = order[before] if before >= 0 else -1
+    links.size[flight] = assured = 0
+    while leader >= 0 and assured < largest:
+        if separation[wake[leader], wake[flight]] > assured:
+            assured = separation[wake[leader], wake[flight]]
+            _add(links, flight, leader, assured)
+        if ahead[leader] >= 0:
+            assured += separation[wake[ahead[leader]], wake[leader]]
+        leader = ahead[leader]
 
 
 @helper
-def _after_leaders(links: Links, flight: int, times: IntArray, least: int) -> int:
+def _after_leaders(links: Links, flight: int, times: IntArray) -> int:
+    least = -_FAR
     for slot in range(links.size[flight]):
         least = max(least, times[links.leader[flight, slot]] + links.gap[flight, slot])
     return least
 
 
 @helper
-def _bounds(arrays: Arrays, order: IntArray, links: Links) -> Bounds:
-    soonest, latest = np.full(len(order), 0), np.full(len(order), 0)
-    for flight in order:
-        soonest[flight] = _after_leaders(links, flight, soonest, arrays.earliest[flight])
-        latest[flight] = max(arrays.latest[flight], soonest[flight])
-    return Bounds(soonest, latest)
-
-
-@helper
-def _near_targets(arrays: Arrays, order: IntArray, links: Links, bounds: Bounds, times: IntArray) -> None:
-    """Adds the flights one by one. A late one pulls its queue forward for as long as that pays, or as it must."""
-    moving = np.full(len(order), 0)
-    for place, flight in enumerate(order):
-        best = max(min(arrays.target[flight], bounds.latest[flight]), bounds.soonest[flight])
-        times[flight] = _after_leaders(links, flight, times, best)
-        while times[flight] > best:
-            queue = order[_mark_queue(order, place, links, times, moving) : place + 1]
-            saving, room = _price_move(arrays, queue, links, bounds, times, moving)
-            overdue = times[flight] - bounds.latest[flight]
-            step = room if saving > 0 else min(room, max(overdue, 0))
-            for member in queue:
-                times[member] -= step * moving[member]
-                moving[member] = 0
-            if step == 0:
-                break
+def _place(arrays: Arrays, order: IntArray, place: int, links: Links, notes: Notes, times: IntArray) -> None:
+    """Times the next flight. If it is late, it pulls its queue forward for as long as that pays, or as it must."""
+    flight = order[place]
+    soonest = notes.soonest[flight] = max(arrays.earliest[flight], _after_leaders(links, flight, notes.soonest))
+    latest = notes.latest[flight] = max(arrays.latest[flight], soonest)
+    best = max(min(arrays.target[flight], latest), soonest)
+    times[flight] = max(best, _after_leaders(links, flight, times))
+    while times[flight] > best:
+        queue = order[_mark_queue(order, place, links, times, notes.moving) : place + 1]
+        saving, room = _price_move(arrays, queue, links, notes, times)
+        step = room if saving > 0 else min(room, max(times[flight] - latest, 0))
+        for member in queue:
+            times[member] -= step * notes.moving[member]
+            notes.moving[member] = 0
+        if step == 0:
+            return
 
 
 @helper
@@ -141,76 +148,70 @@ def _mark_queue(order: IntArray, place: int, links: Links, times: IntArray, movi
 
 
 @helper
-def _price_move(
-    arrays: Arrays, queue: IntArray, links: Links, bounds: Bounds, times: IntArray, moving: IntArray
-) -> tuple[int, int]:
+def _price_move(arrays: Arrays, queue: IntArray, links: Links, notes: Notes, times: IntArray) -> tuple[int, int]:
     """The delay saved for each second that the marked flights move forward, and for how many seconds that holds.
 
     Late flights that only the marked ones hold up are marked too.
     """
     saving, room = 0, _FAR
     for flight in queue:
-        slack = times[flight] - bounds.soonest[flight]
+        slack = times[flight] - notes.soonest[flight]
         for slot in range(links.size[flight]):
             leader = links.leader[flight, slot]
-            if not moving[leader]:
+            if not notes.moving[leader]:
                 slack = min(slack, times[flight] - times[leader] - links.gap[flight, slot])
         lateness = times[flight] - arrays.target[flight]
         if lateness > 0 and slack > 0:
-            moving[flight] = 1
-            saving, room = saving + arrays.late_weight[flight], min(room, slack, lateness)
-        elif moving[flight]:
+            notes.moving[flight] = 1
+            saving, room = saving + arrays.late_weight[flight], min(room, min(slack, lateness))
+        elif notes.moving[flight]:
             saving, room = saving - arrays.early_weight[flight], min(room, slack)
     return saving, room
 
 
 @helper
-def _distances(order: IntArray, links: Links) -> tuple[IntArray, IntArray]:
-    """The least seconds from the first take-off to each flight, and from each flight to the last."""
-    head, tail = np.full(len(order), 0), np.full(len(order), 0)
+def _measure_chains(order: IntArray, links: Links, notes: Notes) -> None:
     for flight in order:
-        head[flight] = _after_leaders(links, flight, head, np.int64(0))
-    for flight in order[::-1]:
+        notes.head[flight], notes.tail[flight] = max(_after_leaders(links, flight, notes.head), 0), 0
+    for place in range(len(order) - 1, -1, -1):
+        flight = order[place]
         for slot in range(links.size[flight]):
             leader = links.leader[flight, slot]
-            tail[leader] = max(tail[leader], tail[flight] + links.gap[flight, slot])
-    return head, tail
+            notes.tail[leader] = max(notes.tail[leader], notes.tail[flight] + links.gap[flight, slot])
 
 
 @helper
-def _compress(arrays: Arrays, order: IntArray, links: Links, bounds: Bounds, limit: int, times: IntArray) -> None:
+def _compress(arrays: Arrays, order: IntArray, links: Links, notes: Notes, limit: int, times: IntArray) -> None:
     """Pushes the times in from both ends until the span is `limit`, or the least that the links allow.
 
     The minimum and the maximum of two timings that keep the links keep them too, so this breaks none. What is left
     to choose is the first take-off, which is found by bisection on the slope of the delay.
     """
-    first, last = times.min(), times.max()
-    if last - first <= limit:
-        return
-    head, tail = _distances(order, links)
-    latest_start, soonest_end = _FAR, -_FAR
+    _measure_chains(order, links, notes)
+    first, last, latest_start, soonest_end = _FAR, -_FAR, _FAR, -_FAR
     for flight in order:
-        latest_start = min(latest_start, bounds.latest[flight] - head[flight])
-        soonest_end = max(soonest_end, bounds.soonest[flight])
-        limit = max(limit, head[flight])
-    limit = max(limit, soonest_end - latest_start)
+        first, last = min(first, times[flight]), max(last, times[flight])
+        latest_start = min(latest_start, notes.latest[flight] - notes.head[flight])
+        soonest_end = max(soonest_end, notes.soonest[flight])
+        limit = max(limit, notes.head[flight])
+    limit = min(max(limit, soonest_end - latest_start), last - first)
     low, high = max(first, soonest_end - limit), min(latest_start, last - limit)
     while low < high:
         start = (low + high) // 2
-        if _slope(arrays, times, head, tail, start, start + limit) < 0:
+        if _slope(arrays, notes, times, start, start + limit) < 0:
             low = start + 1
         else:
             high = start
     for flight in order:
-        times[flight] = min(max(times[flight], low + head[flight]), low + limit - tail[flight])
+        times[flight] = min(max(times[flight], low + notes.head[flight]), low + limit - notes.tail[flight])
 
 
 @helper
-def _slope(arrays: Arrays, times: IntArray, head: IntArray, tail: IntArray, start: int, end: int) -> int:
+def _slope(arrays: Arrays, notes: Notes, times: IntArray, start: int, end: int) -> int:
     """How the delay changes if the period from `start` to `end`, into which `times` are pushed, is a second later."""
     slope = 0
     for flight in range(len(times)):
-        low, high = start + head[flight], end - tail[flight]
+        low, high = start + notes.head[flight], end - notes.tail[flight]
         if not low < times[flight] <= high:
             late = min(max(times[flight], low), high) >= arrays.target[flight]
             slope += arrays.late_weight[flight] if late else -arrays.early_weight[flight]

@@ -30,7 +30,7 @@ def _spread(items: Sequence[_Item]) -> list[_Item]:
 
 def _seed_ranges(lasts: range, latest_target: int) -> list[range]:
     """All times at once, for the extremes; each up to the latest target; then, as later ones seldom pay, blocks."""
-    starts = list(range(lasts.start, latest_target + 1))
+    starts = list(range(lasts.start, min(latest_target + 1, lasts.stop)))
     starts += [start for power in range(32) if (start := latest_target + 2**power) < lasts.stop]
     return [lasts, *_spread([range(*ends) for ends in zip(starts, [*starts[1:], lasts.stop], strict=True)])]
 

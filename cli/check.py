@@ -19,14 +19,13 @@ from .instance_arguments import add_instance_arguments, reading_from
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """The arguments of `check`."""
     add_instance_arguments(parser)
-    parser.add_argument(
-        "schedules", nargs="?", type=Path, metavar="SCHEDULES", help="a schedule file or a result folder"
-    )
+    schedules = parser.add_argument("schedules", type=Path, metavar="[SCHEDULES]", help="a schedule file or a result")
+    schedules.required = False  # with nargs="?", older Pythons refuse it after a flag
 
 
 def run(args: argparse.Namespace) -> int:
     """Show the instance, or check the schedules."""
-    reading = reading_from(args)
+    reading = reading_from(args.instance, args)
     if args.schedules is None:
         _show(reading)
         return exits.DONE

@@ -19,10 +19,15 @@ _SETTINGS = {
 
 
 def add_instance_arguments(parser: argparse.ArgumentParser) -> None:
-    """INSTANCE, the flags for reading it, and a flag for each key of airport.toml."""
+    """INSTANCE and the flags for reading it."""
     parser.add_argument(
         "instance", metavar="INSTANCE", help="a folder, a flights file, an OR-Library file or a bundled name"
     )
+    add_reading_options(parser)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    """The flags that say how to read an instance, with one for each key of airport.toml."""
     add = parser.add_argument_group("reading the instance").add_argument
     add("--taxi", metavar="FILE", help="taxi times (default: taxi.csv or taxi.xlsx beside the flights)")
     add("--airport", metavar="FILE", help="settings (default: airport.toml beside the flights, if there is one)")
@@ -64,8 +69,8 @@ def settings_from(args: argparse.Namespace) -> dict[str, str]:
     return {key: getattr(args, key) for key in _SETTINGS if getattr(args, key) is not None}
 
 
-def reading_from(args: argparse.Namespace) -> Reading:
-    """Read the instance, and print the warnings."""
+def reading_from(source: str, args: argparse.Namespace) -> Reading:
+    """Read an instance as the flags say, and print the warnings."""
     options = ReadOptions(
         taxi=args.taxi,
         airport=args.airport,
@@ -78,12 +83,17 @@ def reading_from(args: argparse.Namespace) -> Reading:
         encoding=args.encoding,
         sheet=args.sheet,
     )
-    reading = read(args.instance, options)
+    reading = read(source, options)
     for warning in reading.warnings:
         warn(warning)
     return reading
 
 
+def load_instance(source: str, args: argparse.Namespace) -> Instance:
+    """One of several instances, read as the flags say."""
+    return reading_from(source, args).instance
+
+
 def instance_from(args: argparse.Namespace) -> Instance:
     """The instance that the arguments name."""
-    return reading_from(args).instance
+    return load_instance(args.instance, args)

@@ -6,6 +6,7 @@ files are untouched, and after it the new ones are whole on disk, and are moved 
 was killed, by the next reader or writer.
 """
 
+import itertools
 import os
 import secrets
 import shutil
@@ -89,6 +90,13 @@ def replacing(folder: AnyPath, *, obsolete: Iterable[AnyPath] = ()) -> Iterator[
             shutil.rmtree(staging, ignore_errors=True)
             if not existed and not any(target.iterdir()):
                 target.rmdir()
+
+
+def keep_copy(file: Path, staging: Path) -> None:
+    """Stage a copy of a user's file that is about to be replaced, under a free name that ends in `.bak`."""
+    if file.is_file():
+        names = (f"{file.name}{f'.{number}' if number else ''}.bak" for number in itertools.count())
+        shutil.copyfile(file, staging / next(name for name in names if not file.with_name(name).exists()))
 
 
 def finish_interrupted(folder: Path) -> None:

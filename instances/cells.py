@@ -11,6 +11,9 @@ from ..problem import InputError
 from .limits import MAX_NAME_LENGTH
 from .text import quoted, unguard
 
+# Stands in for a formula that no spreadsheet has computed, which would otherwise pass as an empty cell.
+UNCOMPUTED = "#FORMULA WITHOUT A SAVED VALUE"
+
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep a spreadsheet from dropping leading zeros
 _NO_NAME = {"", "-", "--", "---", "–", "—", "——", "−", "/", "n/a", "#n/a"}
@@ -22,6 +25,7 @@ _NUMBERS = {
     )
     for mark, group in (".,", ",.")
 }
+_PLAIN = {mark: str.maketrans(mark, ".", f"{group} '’") for mark, group in (".,", ",.")}
 _LONGEST_NUMBER = 40
 
 
@@ -43,6 +47,10 @@ def parse_name(text: str, kind: str) -> str:
     """The name of a flight, stand or runway. Words such as NA are names here."""
     if text.lower() in _NO_NAME:
         raise InputError(f"the {kind} is missing")
+    if text == UNCOMPUTED:
+        raise InputError(
+            f"the {kind} is a formula without a saved value; open and save the workbook, or type it as text"
+        )
     if len(text) > MAX_NAME_LENGTH:
         raise InputError(f"{quoted(text)} is longer than the limit of {MAX_NAME_LENGTH} characters a name")
     return text
@@ -51,7 +59,7 @@ def parse_name(text: str, kind: str) -> str:
 def header_key(text: str) -> str:
     """A header without what varies from file to file: case, punctuation, remarks in brackets, the word "time"."""
     key = re.sub(r"[\W_]", "", re.sub(r"[(\[【][^(\[【]*?[)\]】]", "", text)).casefold().replace("档", "挡")
-    return re.sub(r"(?<=.)(?:time|时间|时刻)?(?:utc|local|lt)?$", "", key, count=1)
+    return re.sub(r"(?<=.)(?:time|时间|时刻)$", "", re.sub(r"(?<=...)(?:utc|local|lt)$", "", key))
 
 
 class Names:
@@ -80,11 +88,16 @@ class Names:
         return similar[0] if similar else None
 
 
-def parse_number(text: str, mark: str = ".") -> Fraction:
-    """An exact number with this decimal mark, and perhaps the other one or spaces between thousands."""
+def plain_number(text: str, mark: str) -> str:
+    """As Python writes it, a number with this decimal mark and perhaps the other one or spaces between thousands."""
     if len(text) > _LONGEST_NUMBER or not _NUMBERS[mark].fullmatch(text):
         raise InputError(f"{quoted(text)} is not a number" if text else "a number is missing")
-    return Fraction(re.sub(rf"[^\deE+\-{mark}]", "", text).replace(",", "."))
+    return text.translate(_PLAIN[mark])
+
+
+def parse_number(text: str, mark: str = ".") -> Fraction:
+    """The exact value of such a number."""
+    return Fraction(plain_number(text, mark))
 
 
 def parse_whole(text: str, mark: str = ".", *, least: int, most: int) -> int:

@@ -13,7 +13,8 @@ from .text import quoted
 # Our name for a column, its synonyms, and near synonyms that count only where none of those is present.
 _HEADERS = {
     "flight": (
-        "flight no, flight number, flight nr, flight id, flight name, flt, flt no, 航班号, 航班, 离港航班号, 出港航班号",
+        "flight no, flight number, flight nr, flight id, flight name, flt, flt no, "
+        "航班号, 航班, 离港航班号, 出港航班号",
         "callsign, arcid, acid, aircraft id, 呼号",
     ),
     "wake": (

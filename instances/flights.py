@@ -108,7 +108,7 @@ class _RowReader:
     def _departure(self, row: Row, columns: TimeColumns) -> Departure | None:
         name = self._required(row, "flight", partial(parse_name, kind="flight's name"))
         wake = self._wake(row)
-        stand = self.taxi and self._required(row, "stand", self.taxi.stand_named)
+        stand = self._required(row, "stand", self.taxi.stand_named) if self.taxi else None
         times = columns.times_of(row, int(self.settings.standard_taxi_minutes * 60))
         ctot_class = self._class_of_slot(row)
         unimpeded = self._optional(row, "unimpeded_taxi_seconds", partial(self._whole, most=MAX_TAXI_SECONDS))

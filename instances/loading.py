@@ -151,7 +151,9 @@ def _from_orlib(path: Path, data: bytes, options: ReadOptions, findings: Finding
 
 def _from_flights(path: Path, data: bytes, options: ReadOptions, findings: Findings) -> Instance:
     if options.runways is not None:
-        raise InputError(f"--runways is for OR-Library files; the runways of {path} are the columns of its taxi file")
+        raise InputError(
+            f"{path} is not an OR-Library file; a flight list takes its runways from the taxi file, not --runways"
+        )
     settings, taxi, departures = _settings(path.parent, options, findings), None, []
     with findings.at(Place("")):
         taxi_path = Path(options.taxi) if options.taxi else _beside(path.parent, "taxi", _TABLE_SUFFIXES)

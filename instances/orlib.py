@@ -22,12 +22,14 @@ from .limits import MAX_FLIGHTS, MAX_RUNWAYS
 
 _HEADER, _OWN_FIELDS = 2, 6
 _LARGEST = 10**9
-_START = re.compile(rb"(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*[+-]?\d+\s+[+-]?[\d.]+(?:\s+[+-]?[\d.,]+){0,6}\s*\Z")
+_NUMBER = re.compile(rb"[+-]?\d+(?:[.,]\d*)?(?:[eE]\+?\d+)?")
 
 
 def is_orlib(data: bytes) -> bool:
-    """Whether a file starts with numbers alone, where a flight list has a title or a header."""
-    return bool(_START.match(b" ".join(data[:2000].replace(b"\0", b"").split()[:8])))
+    """Whether a file starts with numbers, where a flight list has a title or a header."""
+    words = data[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").split()[:20]
+    numeric = [bool(_NUMBER.fullmatch(word)) for word in words]
+    return len(words) > 1 and numeric[0] and sum(numeric) >= 0.8 * len(words)  # a typing error must not hide it
 
 
 def read_orlib(text: str, file: str, *, name: str, runways: int, max_shift: int | None) -> Instance:

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from ..problem import InputError
 from ..problem.schedule import OBJECTIVES
 from .atomic import AnyPath
-from .cells import header_key, parse_number
+from .cells import header_key, plain_number
 from .columns import only_column, require_seconds
 from .findings import Findings
+from .limits import read_bytes
 from .provenance import FRONT, stored_summary
 from .tables import Layout, read_table
 from .text import quoted
@@ -23,10 +24,11 @@ def _score(cells: Sequence[str]) -> int:
 
 def read_points(path: AnyPath) -> NDArray[np.float64]:
     """(delay, span, taxi) for each row of a front file or of a result folder's front.csv, as an array of points × 3."""
-    stored_summary(path)  # refuses a result that is damaged or of a newer format
+    is_ours = stored_summary(path) is not None  # which refuses a result that is damaged or of a newer format
     file = Path(path) / FRONT if Path(path).is_dir() else Path(path)
     findings = Findings()
-    table = read_table(file, Layout("front", "the columns delay, span and taxi", _score), findings)
+    layout = Layout("front", "the columns delay, span and taxi", _score)
+    table = read_table(file, layout, findings, data=read_bytes(file, limited=not is_ours))
     columns = [only_column(table, name, [name]) for name in OBJECTIVES]
     for column in columns:
         require_seconds(table, column, findings)
@@ -43,7 +45,7 @@ def read_points(path: AnyPath) -> NDArray[np.float64]:
 
 
 def _objective(text: str, mark: str) -> float:
-    value = float(parse_number(text, mark))
+    value = float(plain_number(text, mark))
     if value < 0:
         raise InputError(f"{quoted(text)} is negative, which no objective can be")
     return value

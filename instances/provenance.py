@@ -33,7 +33,8 @@ def checksum(data: bytes) -> str:
 
 
 @cache
-def _versions() -> dict[str, str]:
+def library_versions() -> dict[str, str]:
+    """The versions of Python and of the libraries that a result depends on."""
     import platform
     from importlib import metadata
 
@@ -56,7 +57,7 @@ def summarise(result: Result, files: dict[str, bytes]) -> dict[str, Any]:
         "seed": result.seed,
         "notes": list(result.notes),
         "details": dict(result.details),
-        "versions": _versions(),
+        "versions": library_versions(),
         "sha256": {name: checksum(data) for name, data in files.items()},
     }
 

@@ -1,8 +1,6 @@
 """Result folders: saved whole or not at all, and checked again when they are opened."""
 
-import itertools
 import json
-import shutil
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -10,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..problem import Front, InputError, Instance, Result, Status
-from .atomic import SUMMARY, AnyPath, replacing
+from .atomic import SUMMARY, AnyPath, keep_copy, replacing
 from .provenance import FRONT, INSTANCE, SCHEDULES, parse_json, read_summary, read_verified, summarise
 from .result_tables import arrange, front_csv, parse_schedules_csv, schedules_csv
 from .serial import instance_from_dict, instance_to_dict
@@ -30,7 +28,7 @@ def save_result(result: Result, folder: AnyPath) -> None:
     with replacing(folder) as staging:
         if not _holds_result(Path(folder)):
             for name in files:
-                _keep_copy(Path(folder) / name, staging)
+                keep_copy(Path(folder) / name, staging)
         for name, data in files.items():
             (staging / name).write_bytes(data)
 
@@ -43,12 +41,6 @@ def _holds_result(folder: Path) -> bool:
     with suppress(InputError):
         return read_summary(folder) is not None
     return False
-
-
-def _keep_copy(file: Path, staging: Path) -> None:
-    if file.is_file():
-        names = (f"{file.name}.bak{number or ''}" for number in itertools.count())
-        shutil.copyfile(file, staging / next(name for name in names if not file.with_name(name).exists()))
 
 
 def load_result(folder: AnyPath) -> Result:

@@ -162,12 +162,13 @@ _PARSERS: dict[str, Callable[[object], object]] = {
     "min_interval_seconds": lambda value: _whole(value, 1, _MOST_SEPARATION),
     "separation": _separation,
 }
+KEYS = tuple(_PARSERS)
 
 
 def read_settings(path: Path, defaults: Settings, findings: Findings, *, encoding: str | None = None) -> Settings:
     """The settings in an airport.toml."""
     text, _ = decode(read_bytes(path), str(path), findings, encoding=encoding)
-    lines = re.split(r"\r\n?|\n", text)
+    lines = re.split(r"\r\n?|\n", re.sub(r"[\u00a0\u3000]", " ", text))  # text copied from a page has such spaces
     try:
         values = tomllib.loads("\n".join(lines))
     except (ValueError, RecursionError) as error:

@@ -25,7 +25,8 @@ _RawRow: TypeAlias = tuple[int, list[str]]
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "，": "full-width commas"}
 _HEADER_WITHIN = 50  # rows that are not empty
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_REMARK = re.compile(r"#|(?:totals?|sum|notes?|source|generated|exported|printed)\b|合计|总计|共|注|备注|制表", re.I)
+_REMARK = re.compile(r"#|```|(?:total|notes?|source|generated|exported|printed)\b|合计|总计|共|注|备注|制表", re.I)
+_TOTALS = re.compile(r"(?:(?:grand )?totals?|sum|合计|总计):?[\d .,]*", re.I)
 
 
 class Row(NamedTuple):
@@ -119,11 +120,11 @@ def read_table(
     if is_workbook(data):
         book = Workbook(data, file)
         title = _choose_sheet(book, file, layout, sheet)
-        rows = book.rows(title, most=layout.max_rows and 2 * layout.max_rows + _HEADER_WITHIN)
-        table = _table(file, f"xlsx, sheet {title}", "", iter(rows), layout, findings)
-        if layout.max_rows and len(rows) >= 2 * layout.max_rows + _HEADER_WITHIN:
+        surely_too_many = layout.max_rows and 2 * layout.max_rows  # titles and remarks are rows too
+        rows = book.rows(title, most=surely_too_many)
+        if len(rows) == surely_too_many:
             raise _too_long(file, layout)
-        return table
+        return _table(file, f"xlsx, sheet {title}", "", iter(rows), layout, findings)
     if sheet is not None:
         raise InputError(f"{file} is not a workbook, so it has no sheet {sheet}")
     text, encoding = decode(data, file, findings, encoding=encoding)
@@ -201,14 +202,20 @@ def _table(file: str, form: str, delimiter: str, raw: Iterator[_RawRow], layout:
     return table
 
 
+def _is_remark(cells: list[str]) -> bool:
+    if _REMARK.match(cells[0]) and set(cells) <= {"", cells[0]}:
+        return True
+    return bool(_TOTALS.fullmatch(cells[0]) and _TOTALS.fullmatch(" ".join(cells)))
+
+
 def _body(table: Table, raw: Iterable[_RawRow], findings: Findings) -> Iterator[Row]:
     width, tidy = len(table.header), cache(clean)
     for line, texts in raw:
         cells = [tidy(text) for text in texts]
         if all(map(is_empty, cells)) or cells[:width] == table.header:  # a printed list repeats its header
             continue
-        if _REMARK.match(cells[0]) and not set(cells[1:]) - {"", cells[0]}:
-            findings.warn(table.place(line), f"skipped the remark {quoted(cells[0])}")
+        if _is_remark(cells):
+            findings.warn(table.place(line), f"skipped {quoted(cells[0])}, which looks like a remark or a total")
             continue
         if not all(map(is_empty, cells[width:])):
             message = "this row has more cells than the header; name every column, and quote cells that hold a comma"

@@ -66,6 +66,9 @@ def read_taxi(path: Path, findings: Findings, *, stand_header: str = "", encodin
                 raise InputError(f"stand {quoted(stand)} occurs twice, with different times")
         if row.short and times[-1] is None:
             findings.warn(table.place(row.line), "this row ends early, which closes the last runways to its stand")
+    for index, runway in enumerate(runways):
+        if stands and all(times[index] is None for times in stands.values()):
+            findings.warn(table.place(table.header_line, runways[runway]), "no stand has a time to this runway")
     if 0 < max((time or 0 for times in stands.values() for time in times), default=0) < 60:
         findings.warn(table.place(0), "every taxi time is under 60; they are read as seconds, not as minutes")
     findings.note(f"taxi times: {table.file} ({table.form}), {len(stands)} stands, runways {listed(runways)}")

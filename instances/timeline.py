@@ -163,6 +163,12 @@ def _dated_timeline(
             findings.fault(place, f"{doubt}; write them like 2020-06-03")
             return None
         findings.warn(place, f"{doubt}; they were read {same[0]}, which puts the flights on neighbouring days")
+    in_time = sorted((_moment(stamp, same[0]), place) for place, stamp in sobts)
+    for (before, _), (after, place) in itertools.pairwise(in_time):
+        if after - before > 2 * DAY:
+            findings.warn(
+                place, f"no flight leaves in the {(after - before) // DAY} days before this one; is a date wrong?"
+            )
     offset = zone if isinstance(zone, int) else 0
     starts = {order: min(_moment(stamp, order) for _, stamp in sobts) + offset for order in same}
     return Timeline(zone, {order: start // DAY * DAY for order, start in starts.items()})

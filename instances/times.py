@@ -101,7 +101,9 @@ def _zone(text: str | None) -> int | str | None:
         if hours > 14 or minutes > 59:
             raise InputError(f"{quoted(text)} is not a time zone")
         return (hours * HOUR + minutes * 60) * (1 if offset[1] == "+" else -1)
-    return {"Z": 0, "UTC": 0, "GMT": 0, "L": "LOCAL", "LT": "LOCAL"}.get(text, text)
+    if text in ("Z", "UTC", "GMT"):
+        return 0
+    return "LOCAL" if text in ("L", "LT") else text
 
 
 @lru_cache(maxsize=1024)

@@ -11,10 +11,8 @@ from typing import Any
 
 from ..problem import InputError
 from ..problem.schedule import clock
+from .cells import UNCOMPUTED
 from .limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, MAX_WORKBOOK_CELLS, MEGABYTE
-
-# Stands in for a formula that no spreadsheet has computed, which would otherwise pass as an empty cell.
-UNCOMPUTED = "#FORMULA WITHOUT A SAVED VALUE"
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
@@ -50,15 +48,12 @@ class Workbook:
         """Up to `most` rows that are not empty, each with its number."""
         with self._reading():
             rows: dict[int, list[str]] = {}
-            for number, cells in self._cells(self._reader.wb, sheet):
-                texts = [self._text(cell.value) for cell in cells]
+            xml = self._reader.archive.read(self._parts[sheet])
+            for number, texts in self._texts(sheet, has_formulas=bool(_FORMULA.search(xml))):
                 if any(texts):
                     rows[number] = texts
                 if len(rows) == most:
                     break
-            xml = self._reader.archive.read(self._parts[sheet])
-            if rows and _FORMULA.search(xml):
-                self._mark_uncomputed(sheet, rows)
             _fill_merged(rows, _MERGED.findall(xml))
             return list(rows.items())
 
@@ -72,19 +67,19 @@ class Workbook:
                 raise InputError(f"{self._file} is larger than the limit of {MAX_WORKBOOK_CELLS:,} cells a sheet")
             yield number, cells
 
-    def _mark_uncomputed(self, sheet: str, rows: dict[int, list[str]]) -> None:
+    def _texts(self, sheet: str, *, has_formulas: bool) -> Iterator[tuple[int, list[str]]]:
         from openpyxl import load_workbook
 
-        formulas = load_workbook(io.BytesIO(self._data), read_only=True, keep_links=False)
-        last = max(rows)
-        both = zip(self._cells(self._reader.wb, sheet), self._cells(formulas, sheet), strict=True)
-        for (number, values), (_, sources) in both:
-            if number > last:
-                return
-            for column, (value, source) in enumerate(zip(values, sources, strict=True)):
-                # A formula that gave empty text has no value either, but keeps its type.
-                if number in rows and source.data_type == "f" and value.value is None and value.data_type == "n":
-                    rows[number][column] = UNCOMPUTED
+        formulas = None
+        if has_formulas:
+            formulas = self._cells(load_workbook(io.BytesIO(self._data), read_only=True, keep_links=False), sheet)
+        for number, cells in self._cells(self._reader.wb, sheet):
+            texts = [self._text(cell.value) for cell in cells]
+            for column, source in enumerate(next(formulas)[1] if formulas else ()):
+                # A formula that gave empty text has no value either, but it does not have a number's type.
+                if source.data_type == "f" and cells[column].value is None and cells[column].data_type == "n":
+                    texts[column] = UNCOMPUTED
+            yield number, texts
 
     def _text(self, value: object) -> str:
         from openpyxl.utils.datetime import to_excel

@@ -3,6 +3,7 @@
 from .comparing import compare
 from .comparison import Comparison, ComparisonInterrupted
 from .comparison_files import load_comparison, save_comparison
+from .conflict import Conflict, explain_infeasible
 from .gate import run_gate
 from .gate_report import GateReport
 from .indicators import ReferenceBeatenError, Scores, score
@@ -16,12 +17,14 @@ from .study_tables import Study
 __all__ = [
     "Comparison",
     "ComparisonInterrupted",
+    "Conflict",
     "GateReport",
     "ReferenceBeatenError",
     "Scores",
     "Study",
     "compare",
     "exact",
+    "explain_infeasible",
     "load_comparison",
     "load_study",
     "pick",

@@ -7,7 +7,7 @@ from typing import Self
 
 import psutil
 
-from ..problem import InputError
+from ..problem.limits import check_limits
 
 # Work stops at this share of the memory limit, as the result has yet to be built.
 _MEMORY_MARGIN = 0.9
@@ -22,9 +22,7 @@ class Budget:
     """Seconds from now and gigabytes of this process. Once spent, it stays spent. Threads may share it."""
 
     def __init__(self, time_limit: float | None = None, memory_limit: float | None = None) -> None:
-        for name, limit in (("time limit", time_limit), ("memory limit", memory_limit)):
-            if limit is not None and not limit > 0:
-                raise InputError(f"the {name} must be above 0, not {limit}")
+        check_limits(time_limit, memory_limit)
         self._start = self._next_memory_check = time.perf_counter()
         self._seconds = math.inf if time_limit is None else time_limit
         self._gigabytes = memory_limit

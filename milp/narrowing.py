@@ -5,7 +5,8 @@ Each keeps at least one best schedule of the question, if it has any.
 
 import numpy as np
 
-from ..problem.instance import IntArray
+from ..problem.instance import Arrays, IntArray
+from ..problem.rules import Mask
 from .scope import Scope
 
 # Each round is valid by itself; later ones seldom find more.
@@ -62,19 +63,22 @@ def _narrow_by_objective(scope: Scope) -> bool:
         latest = np.minimum(scope.latest, start + step - 1 + question.span_to)
     if question.below is not None and question.weights.delay:
         spent = question.weights.span * question.span_from + question.weights.taxi * _least_taxi(scope).sum()
-        allowance = (question.below - 1 - spent) // question.weights.delay
-        cost = arrays.late_weight * np.maximum(earliest - arrays.target, 0)
-        cost += arrays.early_weight * np.maximum(arrays.target - latest, 0)
-        spare = allowance - cost.sum(axis=1, keepdims=True)
-        early, late = ((spare + cost) // np.maximum(each, 1) for each in (arrays.early_weight, arrays.late_weight))
-        earliest = np.where(arrays.early_weight > 0, np.maximum(earliest, arrays.target - early), earliest)[
-            spare[:, 0] >= 0
-        ]
-        latest = np.where(arrays.late_weight > 0, np.minimum(latest, arrays.target + late), latest)[spare[:, 0] >= 0]
+        earliest, latest = _affordable(arrays, earliest, latest, (question.below - 1 - spent) // question.weights.delay)
     possible = np.all(earliest <= latest, axis=1)
     if possible.any():
         scope.earliest, scope.latest = earliest[possible].min(axis=0), latest[possible].max(axis=0)
     return bool(possible.any())
+
+
+def _affordable(arrays: Arrays, earliest: IntArray, latest: IntArray, allowance: int) -> tuple[IntArray, IntArray]:
+    """Those rows of windows that can keep the delay within the allowance, cut to the times that can."""
+    cost = arrays.late_weight * np.maximum(earliest - arrays.target, 0)
+    cost += arrays.early_weight * np.maximum(arrays.target - latest, 0)
+    spare = allowance - cost.sum(axis=1, keepdims=True)
+    early, late = ((spare + cost) // np.maximum(weight, 1) for weight in (arrays.early_weight, arrays.late_weight))
+    earliest = np.where(arrays.early_weight > 0, np.maximum(earliest, arrays.target - early), earliest)
+    latest = np.where(arrays.late_weight > 0, np.minimum(latest, arrays.target + late), latest)
+    return earliest[spare[:, 0] >= 0], latest[spare[:, 0] >= 0]
 
 
 def _taxi_differences(scope: Scope) -> IntArray:
@@ -99,7 +103,7 @@ def _order_like_flights(scope: Scope) -> None:
     scope.before |= like & (kind[:, None] == kind)
 
 
-def _separate_alike(scope: Scope) -> IntArray:
+def _separate_alike(scope: Scope) -> Mask:
     """Pairs with equal separations to and from every other flight and each other. A class's own entry may be unused."""
     table, wake = scope.arrays.separation, scope.arrays.wake
     shared = np.bincount(wake) > 1
@@ -109,7 +113,7 @@ def _separate_alike(scope: Scope) -> IntArray:
         differs[:, one] &= shared[one]
         np.fill_diagonal(differs, differs.diagonal() & shared)
         alike[one] |= ~differs.any(axis=1) & (table[one] == table[:, one])
-    pairs: IntArray = alike[np.ix_(wake, wake)]
+    pairs: Mask = alike[np.ix_(wake, wake)]
     return pairs
 
 
@@ -128,10 +132,10 @@ def _break_runway_symmetry(scope: Scope) -> None:
             scope.usable[flight, twins[number + 1 :]] = False
 
 
-def _sharing(scope: Scope) -> IntArray:
+def _sharing(scope: Scope) -> Mask:
     """Pairs that have only one runway left, the same one."""
     only = np.where(scope.usable.sum(axis=1) == 1, scope.usable.argmax(axis=1), -1 - np.arange(scope.count))
-    pairs: IntArray = only[:, None] == only
+    pairs: Mask = only[:, None] == only
     return pairs
 
 

@@ -26,7 +26,7 @@ def best_known(points: IntArray, column: int, span_to: int | None = None, taxi_t
 def minimise(search: Search, column: int, span_to: int | None = None, taxi_to: int | None = None) -> IntArray:
     """`best_known` once it is proved that no schedule within the bounds is less in that column."""
     focus = functools.partial(best_known, column=column, span_to=span_to, taxi_to=taxi_to)
-    search.improve(focus, rounds=_ROUNDS_OF_MOVES)
+    search.improve(lambda points: (best := focus(points))[best[:, column] > 0], rounds=_ROUNDS_OF_MOVES)
     question = Question(Weights.of(column), span_to=span_to, taxi_to=taxi_to)
     floor: int | None = 0
     while floor is not None:
@@ -98,5 +98,5 @@ def grid_points(search: Search, size: int) -> Iterator[IntArray]:
 
 def _bounds(values: IntArray, size: int) -> list[int]:
     """Evenly spaced whole numbers from the largest value down to the least."""
-    steps = np.linspace(values.max(), values.min(), min(size, np.ptp(values) + 1))
+    steps = np.linspace(values.max(), values.min(), min(size, int(np.ptp(values)) + 1))
     return list(map(round, steps.tolist()))

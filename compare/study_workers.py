@@ -63,9 +63,10 @@ def run_on_cluster(jobs: Sequence[Job], deliver: Deliver, address: str, starved:
         import distributed
 
         waiting = {
-            client.submit(_attempt_on_worker, study, job, key=f"runwayfront-{study}-{job.key}"): job for job in jobs
+            client.submit(_attempt_on_worker, study, job, key=f"runwayfront-{study}-{job.key}", priority=-place): job
+            for place, job in enumerate(jobs)
         }
-        finished = distributed.as_completed(waiting)
+        finished = distributed.as_completed(waiting, loop=client.loop)
         while waiting:
             if finished.has_ready():
                 future = next(finished)

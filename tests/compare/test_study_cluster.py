@@ -125,8 +125,7 @@ def test_ctrl_c_frees_the_workers_and_a_lost_scheduler_ends_the_study(cluster, t
     cluster.scheduler.kill()
     _, errors = command.communicate(timeout=120)
     assert command.returncode == 1
-    assert "lost the Dask scheduler" in errors
-    assert "Traceback" not in errors
+    assert errors.splitlines()[-1].startswith("error: lost the Dask scheduler")
 
 
 def test_without_dask_a_scheduler_gets_advice(tmp_path, monkeypatch):

@@ -58,7 +58,11 @@ class Desk:
         return sorted(seed for seed, _, _ in self.calls())
 
     def wait_for_call(self, seed):
-        return wait_until(lambda: next((call for call in self.calls() if call[0] == seed), None))
+        def call():
+            assert self._command.poll() is None, self._command.communicate()[1]
+            return next((call for call in self.calls() if call[0] == seed), None)
+
+        return wait_until(call)
 
     def saved_runs(self):
         return list(self.out.glob("runs/*/summary.json"))
@@ -67,7 +71,8 @@ class Desk:
         """The command, running in a process group of its own."""
         command = [sys.executable, "-m", "runwayfront.cli", "study", self.file, "--out", self.out, *flags]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-        return subprocess.Popen(command, cwd=self.folder, env=env, text=True, start_new_session=True, **pipes)
+        self._command = subprocess.Popen(command, cwd=self.folder, env=env, text=True, start_new_session=True, **pipes)
+        return self._command
 
 
 def wait_until(condition, seconds=120):

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 import sys
 import time
 from collections.abc import Iterator
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 _SECONDS_BETWEEN_LINES = 10.0
 # Tables are never cut or folded to fit: a number that lost its last digits would be a wrong number.
 _UNLIMITED_WIDTH = 100_000
+_NUMBER = re.compile(r"[-+\d.,/%e]*")
 
 
 def _safe(text: str) -> str:
@@ -53,10 +55,12 @@ def print_table(frame: "pd.DataFrame", *, title: str | None = None) -> None:
     from rich.text import Text
 
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for name, kind in frame.dtypes.items():
-        table.add_column(Text(_safe(str(name))), justify="right" if pd.api.types.is_numeric_dtype(kind) else "left")
-    for row in frame.itertuples(index=False):
-        table.add_row(*(Text("-" if pd.isna(value) else _cell(value)) for value in row))
+    rows = [["-" if pd.isna(value) else _cell(value) for value in row] for row in frame.itertuples(index=False)]
+    for column, name in enumerate(frame.columns):
+        numeric = all(_NUMBER.fullmatch(row[column]) for row in rows)
+        table.add_column(Text(_safe(str(name))), justify="right" if numeric else "left")
+    for row in rows:
+        table.add_row(*map(Text, row))
     console = Console(width=_UNLIMITED_WIDTH)
     with console.capture() as captured:
         console.print(table)

@@ -54,7 +54,7 @@ def print_result(result: Result) -> None:
     """The status, the range of each objective, and the solver's notes."""
     instance = result.instance
     say(f"{instance.name}: {count(len(instance.flights), 'flight')}, {count(len(instance.runways), 'runway')}")
-    say(f"{result.status}: {describe(result)} ({result.method}, {result.seconds:.1f} s)")
+    say(describe(result))
     if len(result.front):
         for name, values in zip(OBJECTIVES, result.front.values.T, strict=True):
             extremes = dict.fromkeys((number(values.min()), number(values.max())))

@@ -19,12 +19,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 AXIS_LABELS = ("Weighted delay (s)", "Span (s)", "Taxi time (s)")
+# From light to dark, so that it reads in grey too, and without the blue of our NSGA-II.
+TAXI_COLOURS = ("#F6C02D", "#F47A4E", "#C8407A", "#7B2382", "#2D0B4E")
 _REFERENCE_LOOK = Look(REFERENCE_COLOUR, "o", "-")
 _PALE_REFERENCE = "#B4BAC4"
 # More markers than this go into a PDF as an image, which keeps it quick to open.
 _MOST_VECTOR_MARKERS = 2_000
 _MOST_NAMED_FLIGHTS = 40
-_LONGEST_LABEL = 36
+_LONGEST_LABEL = 38
 
 
 def figures(comparison: Comparison) -> Iterator[tuple[str, "Figure"]]:
@@ -64,11 +66,15 @@ def _legend(figure: "Figure", axes: "Axes", labels: list[str]) -> None:
 
 def _fronts(comparison: Comparison) -> "Figure":
     figure = new_figure(6.2)
-    grid = figure.add_gridspec(2, 2)
-    _front_in_space(figure.add_subplot(grid[0], projection="3d"), comparison)
+    panels = figure.subfigures(2, 2).ravel()  # each lays itself out, as a 3-D box needs other margins
+    _front_in_space(panels[0].add_subplot(projection="3d"), comparison)
+    panels[0].suptitle(f"(a) The {comparison.label}, coloured by taxi time", fontsize="medium")
     for place, (x, y) in enumerate([(0, 1), (0, 2), (1, 2)], start=1):
-        axes = figure.add_subplot(grid[place], xlabel=AXIS_LABELS[x], ylabel=AXIS_LABELS[y])
-        axes.set_title(f"({'abcd'[place]}) {OBJECTIVES[y].capitalize()} against {OBJECTIVES[x]}", loc="left")
+        axes = panels[place].add_subplot(xlabel=AXIS_LABELS[x], ylabel=AXIS_LABELS[y])
+        panels[place].suptitle(
+            f"({'abcd'[place]}) {OBJECTIVES[y].capitalize()} against {OBJECTIVES[x]}", fontsize="medium"
+        )
+        axes.locator_params(nbins=6, integer=True, min_n_ticks=1)
         for shown in comparison.shown:
             axes.plot(*shown.front.values[:, [x, y]].T, **_dots(comparison, shown))
         axes.plot(*comparison.baseline.values[[x, y]], **_star(comparison))
@@ -78,30 +84,34 @@ def _fronts(comparison: Comparison) -> "Figure":
 
 
 def _front_in_space(axes: Any, comparison: Comparison) -> None:
-    values = comparison.front.values
+    from matplotlib.colors import LinearSegmentedColormap
+
+    values, scale = comparison.front.values, LinearSegmentedColormap.from_list("taxi", TAXI_COLOURS)
     size = 3 if len(values) > 200 else 16
-    axes.scatter(*values.T, c=values[:, 2], s=size, linewidths=0, depthshade=False, rasterized=len(values) > 200)
+    axes.scatter(
+        *values.T, c=values[:, 2], cmap=scale, s=size, linewidths=0, depthshade=False, rasterized=len(values) > 200
+    )
     axes.plot(*comparison.baseline.values, **_star(comparison))
-    axes.set_title(f"(a) The {comparison.label}, coloured by taxi time", loc="left")
-    axes.view_init(elev=22, azim=-58)
-    axes.set_box_aspect(None, zoom=0.92)
+    axes.view_init(elev=20, azim=-122)
+    axes.zaxis.set_rotate_label(False)  # left to itself, it reads downwards
+    axes.zaxis.label.set_rotation(90)
     for axis, label in zip((axes.xaxis, axes.yaxis, axes.zaxis), AXIS_LABELS, strict=True):
         axis.set_label_text(label)
-        axis.labelpad = 4 if axis is axes.zaxis else -2
+        axis.labelpad = 6 if axis is axes.zaxis else -2
         axis.set_tick_params(pad=2 if axis is axes.zaxis else -2, labelsize=7)
-        axis.get_major_locator().set_params(nbins=4)
+        axis.get_major_locator().set_params(nbins=4, integer=True, min_n_ticks=1)
         axis.set_pane_color("white")
 
 
 def _dots(comparison: Comparison, shown: Shown) -> dict[str, Any]:
     """The reference is broad and pale, so that a run's points stay visible where they lie on it."""
     look, points = _look(comparison, shown), len(shown.front)
-    size = 1.6 if points > 200 else 3.5
+    size = 1.4 if points > 200 else 3.5
     return {
         "linestyle": "none",
         "marker": look.marker,
         "color": look.colour if shown.run else _PALE_REFERENCE,
-        "markersize": size if shown.run else size + 3.2,
+        "markersize": size if shown.run else size + 2.6,
         "markeredgewidth": 0,
         "rasterized": points > _MOST_VECTOR_MARKERS,
     }
@@ -128,7 +138,7 @@ def _convergence(comparison: Comparison, curves: dict[str, Any]) -> "Figure":
         if key == "hv":
             whole = Yardstick(comparison.front.values).volume
             axes.axhline(whole, color=REFERENCE_COLOUR, linewidth=1, linestyle=":")
-            axes.set_ylim(bottom=0)
+            axes.set_ylim(-0.03 * whole, 1.05 * whole)
         else:
             _spread_small_values(axes)
     notes = {
@@ -149,7 +159,7 @@ def _spread_small_values(axes: "Axes") -> None:
 def _objectives(comparison: Comparison) -> "Figure":
     points = balanced_points(comparison)
     figure = new_figure(0.9 + 0.36 * len(points))
-    colours = ["#111827", *(_look(comparison, each).colour for each in comparison.shown)]
+    colours = [look_of(comparison, name or None).colour for name in points["algorithm"]]
     rows = np.arange(len(points))
     panels = figure.subplots(1, 3, sharey=True)
     for axes, name, gain, label in zip(panels, OBJECTIVES, GAINS, AXIS_LABELS, strict=True):
@@ -160,7 +170,7 @@ def _objectives(comparison: Comparison) -> "Figure":
         axes.set(xlabel=label, xlim=(0, 1.65 * max(points[name].max(), 1)))
         axes.locator_params(axis="x", nbins=3)
         axes.grid(visible=False)
-    panels[0].set_yticks(rows, [_short(label) for label in points.index])
+    panels[0].set_yticks(rows, [_short(label).replace(", ", ",\n") for label in points.index])
     panels[0].invert_yaxis()
     figure.suptitle("The balanced schedule of each front, and its change from FCFS", fontsize=9)
     return figure

@@ -1,7 +1,7 @@
 """Replacing our own files in a folder that may hold a user's too."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..instances.atomic import keep_copy, replacing
@@ -13,7 +13,7 @@ def replacing_own(folder: Path, own: set[str], files: dict[str, bytes]) -> Itera
 
     Paths are relative to `folder`. A file that is in the way but not ours is kept, with `.bak` added.
     """
-    with replacing(folder) as staging:
+    with replacing(folder, obsolete=sorted(own)) as staging:
         for name, content in files.items():
             (staging / name).parent.mkdir(parents=True, exist_ok=True)
             (staging / name).write_bytes(content)
@@ -21,8 +21,3 @@ def replacing_own(folder: Path, own: set[str], files: dict[str, bytes]) -> Itera
         written = {file.relative_to(staging).as_posix() for file in staging.rglob("*") if file.is_file()}
         for name in written - own:
             keep_copy(folder / name, (staging / name).parent)
-    for name in own - written:
-        (folder / name).unlink(missing_ok=True)
-        for parent in Path(name).parents[:-1]:
-            with suppress(OSError):  # only an empty folder goes
-                (folder / parent).rmdir()

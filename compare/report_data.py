@@ -12,7 +12,7 @@ from ..problem import Instance
 from ..problem.instance import IntArray
 from .comparison import FCFS, Comparison, Shown
 from .curves import CURVES, over_seeds
-from .figures import AXIS_LABELS, look_of
+from .figures import AXIS_LABELS, TAXI_COLOURS, look_of
 from .tables import baseline_label
 
 # What a page holds of all fronts together and still opens at once. The files always hold every point.
@@ -44,6 +44,7 @@ def packed_data(comparison: Comparison) -> str:
     data = {
         **_instance(comparison.instance),
         "axes": AXIS_LABELS,
+        "taxiColours": TAXI_COLOURS,
         "fronts": [_front(comparison, *each) for each in zip(comparison.shown, points_shown(comparison), strict=True)],
         "fcfs": _baseline(comparison),
         "curves": _curves(comparison),

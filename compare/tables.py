@@ -7,7 +7,8 @@ import numpy as np
 
 from ..problem import Status
 from ..problem.schedule import OBJECTIVES
-from .comparison import GAINS, Comparison
+from .comparison import FCFS, GAINS, Comparison
+from .picking import pick
 from .wording import count, number
 
 if TYPE_CHECKING:
@@ -48,14 +49,25 @@ def quality_table(comparison: Comparison, indicators: tuple[str, ...]) -> "pd.Da
 
 
 def balanced_points(comparison: Comparison) -> "pd.DataFrame":
-    """Indexed by name: the objectives of FCFS, the reference's balanced point, and each algorithm's typical run's."""
+    """Indexed by label: objectives, gains and algorithm (empty for the reference) of FCFS and each balanced point.
+
+    A balanced point may give up more of one objective than FCFS does, so the reference's most balanced point that
+    gives up nothing has a row too.
+    """
     import pandas as pd
 
-    rows = {baseline_label(comparison): comparison.baseline.values}
-    for label, front, _ in comparison.shown:
-        rows[label] = front.values[comparison.balanced(front)]
-    values = np.array(list(rows.values()))
-    return pd.DataFrame(np.hstack([values, comparison.gains(values)]), index=list(rows), columns=[*OBJECTIVES, *GAINS])
+    baseline = comparison.baseline.values
+    rows = [(baseline_label(comparison), FCFS, baseline)]
+    for label, front, run in comparison.shown:
+        balanced = front.values[comparison.balanced(front)]
+        rows.append((label, run.method if run else "", balanced))
+        if run is None and (balanced > baseline).any() and (front.values <= baseline).all(axis=1).any():
+            delay, span, taxi = baseline
+            point = pick(front, max_delay=delay, max_span=span, max_taxi=taxi)
+            rows.append((f"{label}, no worse than FCFS", "", front.values[point]))
+    labels, algorithms, points = zip(*rows, strict=True)
+    numbers = np.hstack([points, comparison.gains(np.array(points))])
+    return pd.DataFrame(numbers, index=list(labels), columns=[*OBJECTIVES, *GAINS]).assign(algorithm=algorithms)
 
 
 def gain_table(comparison: Comparison) -> "pd.DataFrame":
@@ -87,6 +99,9 @@ def remarks(comparison: Comparison) -> list[str]:
         )
     if (broken := comparison.baseline.broken) and comparison.reference.status is not Status.INFEASIBLE:
         said.append(f"FCFS breaks {count(len(broken), 'rule')}, so it is a yardstick only. The first: {broken[0]}.")
+    for row in comparison.summary.to_dict("records"):
+        if row["algorithm"] != FCFS and not row["feasible"] and not row["failed"]:
+            said.append(f"{row['algorithm']} found no feasible schedule in {count(row['runs'], 'run')}.")
     failed = comparison.scores.dropna(subset="failure")
     for (name, reason), seeds in failed.groupby(["algorithm", "failure"], sort=False)["seed"]:
         said.append(f"{name} failed with seed {', '.join(map(str, seeds))}: it {reason}")

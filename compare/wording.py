@@ -19,7 +19,12 @@ def number(value: float) -> str:
 
 
 def describe(result: Result) -> str:
-    """What a result's status means for its front."""
+    """A result's status, what that means for its front, and how it came about."""
+    took = f", {result.seconds:.1f} s" if result.seconds else ""  # a shipped front took no time here
+    return f"{result.status}: {_meaning(result)} ({result.method}{took})"
+
+
+def _meaning(result: Result) -> str:
     points = count(len(result.front), "point")
     if result.status is Status.PARTIAL and not len(result.front):
         return "stopped before any feasible schedule was found; one may still exist"

@@ -1,8 +1,6 @@
 // The fronts in the plane and in space. `state` holds the bounds, the hidden fronts and the choice.
 
-// Viridis without its last yellow, which is hard to see on white.
-const TAXI_COLOURS = [[0, "#440154"], [0.25, "#3e4989"], [0.5, "#26828e"], [0.75, "#35b779"], [1, "#bddf26"]];
-const CHOICE_COLOUR = "#d81b60";
+const CHOICE_COLOUR = "#007a5a";
 // Up to here SVG is drawn sooner than WebGL starts.
 const MOST_SVG_POINTS = 1500;
 
@@ -28,19 +26,19 @@ function frontTrace(data, state, front) {
 }
 
 function marker(data, { front, z }, inSpace) {
-  const scale = inSpace ? 0.55 : 1;
   if (front === data.fcfs) {
     const symbol = (inSpace ? "diamond" : "star") + (front.broken.length ? "-open" : "");
-    return { symbol, size: inSpace ? 7 : 15, color: front.colour };
+    return { symbol, size: inSpace ? 5 : 15, color: front.colour };
   }
   const sparse = front.points.length <= 200;
   if (front !== data.fronts[0]) {
-    return { symbol: front.symbol, size: (sparse ? 7 : 3.5) * scale, color: front.colour, line: { width: 0 } };
+    return { symbol: front.symbol, size: sparse ? (inSpace ? 4 : 7) : 2.5, color: front.colour, line: { width: 0 } };
   }
   const [cmin, cmax] = [least(front.values[2]), most(front.values[2])];
-  const colorbar = { title: { text: data.axes[2], side: "right" }, thickness: 12, outlinewidth: 0, tickformat: "d" };
-  const colours = { color: z, colorscale: TAXI_COLOURS, cmin, cmax: Math.max(cmax, cmin + 1), colorbar };
-  return { size: (sparse ? 12 : 8) * scale, line: { width: 0 }, showscale: !inSpace, ...colours };
+  const colorbar = { title: { text: data.axes[2], side: "right" }, thickness: 12, outlinewidth: 0, exponentformat: "none" };
+  const colorscale = data.taxiColours.map((colour, step, all) => [step / (all.length - 1), colour]);
+  const colours = { color: z, colorscale, cmin, cmax: Math.max(cmax, cmin + 1), colorbar };
+  return { size: (sparse ? 12 : 6) * (inSpace ? 0.45 : 1), line: { width: 0 }, showscale: !inSpace && cmax > cmin, ...colours };
 }
 
 // Returns Plotly's traces, and for each the front and indices that its points stand for.
@@ -49,8 +47,7 @@ function frontTraces(data, state, type) {
   const made = [...data.fronts, data.fcfs].map((front) => frontTrace(data, state, front));
   const traces = made.map((each) => {
     const { front, indices, z, ...trace } = each;
-    const label = front === data.fcfs ? { mode: "markers+text", text: "FCFS", textposition: "top center" } : {};
-    return { ...trace, ...label, ...(inSpace ? { z } : {}), type, marker: marker(data, each, inSpace) };
+    return { ...trace, ...(inSpace ? { z } : {}), type, marker: marker(data, each, inSpace) };
   });
   const [x, y, z] = valuesOf(state.choice).map((value) => [value]);
   const ring = { symbol: "circle-open", size: inSpace ? 10 : 19, color: CHOICE_COLOUR, line: { width: 3 } };
@@ -70,11 +67,17 @@ async function drawClickable(target, { traces, made }, layout, buttons, choose) 
   });
 }
 
+function baselineLabel(data, state) {
+  const [x, y, z] = valuesOf({ front: data.fcfs, index: 0 });
+  const look = { text: data.fcfs.label, ax: 56, ay: -16, arrowhead: 0, arrowwidth: 1, standoff: 7, bgcolor: "#ffffffcc" };
+  return state.hidden.has(data.fcfs) ? [] : [{ x, y, z, ...look }];
+}
+
 function drawPlane(data, state, choose) {
   const size = data.fronts.reduce((sum, front) => sum + front.points.length, 0);
   const type = size > MOST_SVG_POINTS && hasWebGl() ? "scattergl" : "scatter";
   const [xaxis, yaxis] = data.axes.map((text) => ({ ...AXIS, title: { text } }));
-  const layout = { xaxis, yaxis, margin: { l: 60, r: 0, t: 24, b: 48 } };
+  const layout = { xaxis, yaxis, annotations: baselineLabel(data, state), margin: { l: 60, r: 0, t: 24, b: 48 } };
   return drawClickable(byId("plane"), frontTraces(data, state, type), layout, undefined, choose);
 }
 
@@ -88,7 +91,8 @@ function drawSpace(data, state, choose) {
   const [xaxis, yaxis, zaxis] = data.axes.map((text) => ({
     title: { text }, gridcolor: "#d5d9e0", tickfont: { size: 11 }, nticks: 6, exponentformat: "none",
   }));
-  const camera = { eye: { x: 1.15, y: -1.7, z: 0.7 }, center: { x: 0, y: 0, z: -0.15 } };
-  const layout = { scene: { xaxis, yaxis, zaxis, camera, aspectmode: "cube" }, margin: { l: 0, r: 0, t: 0, b: 0 } };
+  const camera = { eye: { x: -1.05, y: -1.7, z: 0.75 }, center: { x: 0, y: 0, z: -0.15 } };
+  const scene = { xaxis, yaxis, zaxis, camera, aspectmode: "cube", annotations: baselineLabel(data, state) };
+  const layout = { scene, margin: { l: 0, r: 0, t: 0, b: 0 } };
   return drawClickable(target, frontTraces(data, state, "scatter3d"), layout, ["resetCameraLastSave3d"], choose);
 }

@@ -43,8 +43,12 @@ class Page {
         this.redraw();
       };
       const glyph = element("i", front === this.data.fcfs ? "★" : (GLYPHS[front.symbol] ?? "○"));
-      if (front === this.data.fronts[0]) Object.assign(glyph, { className: "scale", textContent: "●●●" });
-      else glyph.style.color = front.colour;
+      if (front === this.data.fronts[0]) {
+        Object.assign(glyph, { className: "scale", textContent: "●●●" });
+        glyph.style.backgroundImage = `linear-gradient(90deg, ${this.data.taxiColours})`;
+      } else {
+        glyph.style.color = front.colour;
+      }
       byId("layers").appendChild(element("label")).append(box, glyph, front.label);
     }
   }
@@ -100,8 +104,8 @@ class Page {
       byId(`slide-${name}`).value = byId(`max-${name}`).value = this.bounds[k];
     });
     const share = (front) =>
-      `${front.label}: ${grouped(indicesWithin(front, this.bounds).length)} of ${grouped(front.points.length)}`;
-    byId("within").value = `Points within the bounds. ${this.data.fronts.map(share).join("; ")}`;
+      `${grouped(indicesWithin(front, this.bounds).length)} of ${grouped(front.points.length)} (${front.label})`;
+    byId("within").value = `Within the bounds: ${this.data.fronts.map(share).join(", ")}`;
   }
 
   showChoice() {

@@ -1,6 +1,8 @@
 // One schedule: its objectives, a timeline for each runway, a table, and a CSV file.
 
 const ROW_HEIGHT = 19;
+// A whole day at once would be too wide to read, and slow to draw.
+const MOST_ROWS = 60;
 
 // The take-offs in order. `ready` is when the runway allows each one, because of the earlier flight `leader`.
 function takeoffsOf(data, { front, index }) {
@@ -10,6 +12,7 @@ function takeoffsOf(data, { front, index }) {
     return { flight, initial, runway: code % count, time: flight.earliest + Math.floor(code / count) };
   });
   takeoffs.sort((a, b) => a.time - b.time || a.initial - b.initial);
+  takeoffs.forEach((takeoff, position) => Object.assign(takeoff, { position }));
   const lastOfClass = data.runways.map(() => new Map());
   for (const takeoff of takeoffs) {
     // Any earlier flight may be the one that binds, not only the last.
@@ -28,9 +31,24 @@ const separationText = ({ leader, ready }) => (leader ? `${ready - leader.time} 
 
 function showSchedule(data, choice) {
   const takeoffs = takeoffsOf(data, choice);
+  const periods = periodsOf(takeoffs);
+  const [select, kept] = [byId("period"), Math.max(byId("period").selectedIndex, 0)];
+  const name = (period) => `${timeText(data, period[0].time)} to ${timeText(data, period.at(-1).time)}`;
+  select.replaceChildren(...periods.map((period) => element("option", name(period))));
+  select.selectedIndex = kept;
+  select.parentElement.hidden = periods.length === 1;
+  select.onchange = () => {
+    showTable(data, periods[select.selectedIndex]);
+    return drawTimeline(data, periods[select.selectedIndex]);
+  };
   showTiles(data, choice);
-  showTable(data, takeoffs);
-  return drawTimeline(data, takeoffs);
+  return select.onchange();
+}
+
+function periodsOf(takeoffs) {
+  const length = Math.ceil(takeoffs.length / MOST_ROWS);
+  const start = (period) => Math.round((period * takeoffs.length) / length);
+  return Array.from({ length }, (_, period) => takeoffs.slice(start(period), start(period + 1)));
 }
 
 function showTiles(data, choice) {
@@ -61,7 +79,7 @@ function showTable(data, takeoffs) {
     "Late (s)": (takeoff) => signed(takeoff.time - takeoff.flight.target),
     "Window": ({ flight }) => `${time(flight.earliest)} to ${time(flight.latest)}`,
     "Taxi (s)": ({ flight, runway }) => flight.taxi[runway],
-    "Shift": ({ initial }, position) => signed(position - initial),
+    "Shift": ({ initial, position }) => signed(position - initial),
     "Separation needed": separationText,
   };
   const row = (tag, cells) => {
@@ -69,9 +87,9 @@ function showTable(data, takeoffs) {
     made.append(...cells.map((cell) => element(tag, cell)));
     return made;
   };
-  const cells = (takeoff, position) => Object.values(columns).map((cell) => cell(takeoff, position));
+  const cells = (takeoff) => Object.values(columns).map((cell) => cell(takeoff));
   byId("takeoffs").tHead.replaceChildren(row("th", Object.keys(columns)));
-  byId("takeoffs").tBodies[0].replaceChildren(...takeoffs.map((each, position) => row("td", cells(each, position))));
+  byId("takeoffs").tBodies[0].replaceChildren(...takeoffs.map((each) => row("td", cells(each))));
 }
 
 // Gives each take-off a `row`: every runway has a heading row, and then one for each of its flights.

@@ -162,6 +162,12 @@ def test_sliders_bound_both_views_and_the_choice(page):
     assert page.is_disabled("[data-best=span]")
 
 
+def test_a_long_day_is_cut_into_periods_that_lose_no_flight(page):
+    periods = page.evaluate("periodsOf([...Array(121).keys()])")
+    assert [len(each) for each in periods] == [40, 41, 40]
+    assert [number for each in periods for number in each] == list(range(121))
+
+
 def test_convergence_is_drawn_once_it_is_in_sight(page):
     page.locator("#convergence").scroll_into_view_if_needed()
     assert page.wait_for_selector("#convergence .legendtext").text_content() == PLUG_IN

@@ -12,7 +12,7 @@ from .limits import MAX_NAME_LENGTH
 from .text import quoted, unguard
 
 # Stands in for a formula that no spreadsheet has computed, which would otherwise pass as an empty cell.
-UNCOMPUTED = "#FORMULA WITHOUT A SAVED VALUE"
+UNCOMPUTED = "<formula without a saved value>"
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep a spreadsheet from dropping leading zeros
@@ -76,6 +76,8 @@ class Names:
         key = text.casefold().replace(" ", "").removeprefix("'")
         if re.fullmatch(r"[0-9]{1,30}(?:[.,]0+)?", key):
             return Decimal(key.replace(",", "."))
+        if re.fullmatch(r"[0-9]{1,30}(?:[.,][0-9]{1,30})?e\+?[0-9]{1,3}", key):  # flight 9E305 comes back as 9.00E+305
+            return f"{Decimal(key.replace(',', '.')).normalize():e}"
         return key.lstrip("0") if re.fullmatch(r"0[0-9][lcr]", key) else key
 
     def find(self, text: str) -> str | None:

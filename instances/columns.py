@@ -49,8 +49,14 @@ _KEYS = {
     for ours, groups in _HEADERS.items()
 }
 _OURS = {key: ours for ours, ranks in _KEYS.items() for rank in ranks for key in rank}
+_HINTS = {
+    "eobt": "eobt|tobt|estim|预计",
+    "ctot": "ctot|slot|受控",
+    "ctot_class": "class$|toleran|容差",
+    "unimpeded_taxi_seconds": "unimpeded|无阻",
+}
 _REQUIRED = (("flight",), ("wake", "type"), ("stand",), ("sobt",))
-_NOT_SECONDS = re.compile(r"(?<![a-z])(?:mins?|minutes?|h|hours?)(?![a-z])|分钟|\(分\)", re.I)
+_NOT_SECONDS = re.compile(r"(?<![a-z])(?:mins?|minutes?|hours?)(?![a-z])|分钟|[(\[][h分][)\]]", re.I)
 
 
 def keys_for(ours: str) -> set[str]:
@@ -116,17 +122,16 @@ def _one_of(table: Table, columns: Sequence[int]) -> int | None:
 
 def _warn_of_near_misses(table: Table, found: dict[str, int], renames: Mapping[str, str], findings: Findings) -> None:
     """An optional column under a header that we do not know would be lost without a word."""
-    unknown = [text for column, text in enumerate(table.header) if column not in found.values() and text]
-    for ours in ("eobt", "ctot", "ctot_class", "unimpeded_taxi_seconds"):
-        if ours in found or ours in renames:
+    lacking = [ours for ours in _HINTS if ours not in found and ours not in renames]
+    for column, text in enumerate(table.header):
+        key = header_key(text)
+        if column in found.values() or key in _OURS:
             continue
-        for text in unknown:
-            key = header_key(text)
-            resembles = difflib.get_close_matches(key, keys_for(ours), cutoff=0.75)
-            hinted = {"eobt": "eobt|tobt|estim|预计", "ctot": "ctot|slot|受控", "ctot_class": "^class$|toleran|容差"}
-            if key not in _OURS and (resembles or re.search(hinted.get(ours, "unimpeded"), text, re.I)):
-                message = f"the column {quoted(text)} is ignored; if it holds the {ours}, give --column '{ours}={text}'"
-                findings.warn(table.place(table.header_line), message)
+        hinted = (ours for ours in lacking if re.search(_HINTS[ours], key))
+        mistyped = (ours for ours in lacking if difflib.get_close_matches(key, keys_for(ours), cutoff=0.75))
+        if ours := next(hinted, None) or next(mistyped, None):
+            message = f"the column {quoted(text)} is ignored; if it holds the {ours}, give --column '{ours}={text}'"
+            findings.warn(table.place(table.header_line), message)
 
 
 def optional_column(table: Table, keys: Iterable[str]) -> int | None:
@@ -147,5 +152,5 @@ def only_column(table: Table, name: str, keys: Iterable[str]) -> int:
 
 def require_seconds(table: Table, column: int, findings: Findings) -> None:
     """Refuse a column of durations whose header names another unit."""
-    if _NOT_SECONDS.search(table.header[column][1:]):
+    if _NOT_SECONDS.search(table.header[column]):
         findings.fault(table.place(table.header_line, column), "this column must hold seconds")

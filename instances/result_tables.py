@@ -3,9 +3,9 @@
 import csv
 import io
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,9 @@ from ..problem.instance import IntArray
 from ..problem.schedule import clock
 from .cells import decimal_text
 from .text import guard
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SCHEDULES_HEADER = b"point,flight,runway,takeoff,seconds"
 _ROWS_AT_ONCE = 200_000
@@ -76,23 +79,27 @@ def parse_schedules_csv(data: bytes, instance: Instance) -> Entries | None:
 
     flights = {guard(flight.name): number for number, flight in enumerate(instance.flights)}
     runways = {guard(name): number for number, name in enumerate(instance.runways)}
+    # Names must be read as text: as categories, a runway 09 would become the number 9.
+    types = {"point": "int64", "flight": "object", "runway": "object", "takeoff": "object", "seconds": "int64"}
     try:
-        with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
-            frame = pd.read_csv(io.BytesIO(data), dtype="category", na_filter=False, index_col=False)
-        codes = {name: column.cat.codes.to_numpy() for name, column in frame.items()}
-        texts = {name: column.cat.categories.tolist() for name, column in frame.items()}
-        numbers = {
-            "point": [int(text) for text in texts["point"]],
-            "flight": [flights[text] for text in texts["flight"]],
-            "runway": [runways[text] for text in texts["runway"]],
-            "seconds": [int(text) for text in texts["seconds"]],
-        }
-        code_of = {text: code for code, text in enumerate(texts["takeoff"])}
-        clock_codes = np.array([code_of[clock(second)] for second in numbers["seconds"]], dtype=np.int64)
-        entries = Entries(*(np.array(numbers[name], dtype=np.int64)[codes[name]] for name in Entries._fields))
-    except (ValueError, KeyError, OverflowError, pd.errors.ParserWarning):
+        with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning), np.errstate(all="ignore"):
+            frame = pd.read_csv(io.BytesIO(data), dtype=types, na_filter=False, index_col=False)
+        entries = Entries(
+            point=frame["point"].to_numpy().astype(np.int64, casting="safe"),
+            flight=_converted(frame["flight"], flights.__getitem__),
+            runway=_converted(frame["runway"], runways.__getitem__),
+            seconds=frame["seconds"].to_numpy().astype(np.int64, casting="safe"),
+        )
+        seconds_of = {clock(second): second for second in pd.unique(entries.seconds).tolist()}
+        shown = _converted(frame["takeoff"], seconds_of.__getitem__)
+    except (ValueError, TypeError, KeyError, OverflowError, pd.errors.ParserWarning):
         return None
-    return entries if np.array_equal(clock_codes[codes["seconds"]], codes["takeoff"]) else None
+    return entries if np.array_equal(shown, entries.seconds) else None
+
+
+def _converted(column: "pd.Series[str]", convert: Callable[[str], int]) -> IntArray:
+    codes, texts = column.factorize(use_na_sentinel=False)
+    return np.array([convert(text) for text in texts], dtype=np.int64).take(codes)
 
 
 class Grid(NamedTuple):

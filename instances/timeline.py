@@ -68,13 +68,11 @@ class Timeline:
             if len(near) != 1:
                 raise InputError(f"{flag} {text} has a date, but the file's dates are absent or unclear; leave it out")
             return near[0] + self._seconds(stamp)
-        if max(sobts) - min(sobts) >= DAY:
+        if self.midnights and max(sobts) - min(sobts) >= DAY:
             raise InputError(f"the file covers more than a day, so {flag} needs a date, as in '2020-06-03 {text}'")
         seconds = self._seconds(stamp)
         is_night = max(sobts) >= DAY and max(sobts) - min(sobts) <= _HALF_DAY
-        if is_night:
-            return nearest(seconds, (min(sobts) + max(sobts)) // 2)
-        return seconds + DAY * (seconds + DAY <= max(sobts))
+        return nearest(seconds, (min(sobts) + max(sobts)) // 2) if is_night else seconds
 
     def _seconds(self, stamp: Stamp) -> int:
         if isinstance(stamp.zone, int) and isinstance(self.zone, int):

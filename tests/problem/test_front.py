@@ -1,0 +1,51 @@
+import pickle
+
+import numpy as np
+import pytest
+from oracle import pareto, points
+from samples import flight, instance_of
+
+from runwayfront.problem import Front, InvalidScheduleError, Result, Schedule, Status
+from runwayfront.problem.front import non_dominated
+
+INSTANCE = instance_of(flight("A", target=100), flight("B", late_weight=1.5), max_shift=1)
+SCHEDULES = [
+    Schedule((100, 0), (0, 0)),
+    Schedule((60, 0), (0, 0)),
+    Schedule((100, 0), (0, 1)),  # the first with more taxi time
+    Schedule((100, 0), (0, 0)),
+    Schedule((99, 99), (0, 1)),
+]
+
+
+def test_a_front_keeps_one_schedule_for_each_non_dominated_point():
+    front = Front.from_schedules(INSTANCE, SCHEDULES)
+    assert points(front) == [(0, 100, 20), (40, 60, 20), (149.5, 0, 30)]
+    assert front.schedule(2) == SCHEDULES[4]
+    assert points(pickle.loads(pickle.dumps(front))) == points(front)
+
+
+def test_frames():
+    front = Front.from_schedules(INSTANCE, SCHEDULES)
+    assert front.to_frame().iloc[2].to_dict() == {"point": 2, "delay": 149.5, "span": 0, "taxi": 30}
+    assert front.schedules_frame().to_numpy()[:2].tolist() == [
+        [0, "B", "A", "00:00:00", 0],
+        [0, "A", "A", "00:01:40", 100],
+    ]
+
+
+def test_a_broken_schedule_is_refused_even_if_it_is_dominated():
+    with pytest.raises(InvalidScheduleError, match=r"1 of 6 schedules .* outside its window"):
+        Front.from_schedules(INSTANCE, [*SCHEDULES, Schedule((1001, 0), (1, 1))])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_filter_agrees_with_pairwise_comparison(seed):
+    vectors = np.random.default_rng(seed).integers(0, 12, (80, 3))
+    assert list(map(tuple, vectors[non_dominated(vectors)])) == pareto(map(tuple, vectors))
+
+
+@pytest.mark.parametrize(("schedules", "status"), [([], Status.COMPLETE), (SCHEDULES, Status.INFEASIBLE)])
+def test_a_status_must_fit_its_front(schedules, status):
+    with pytest.raises(ValueError, match="cannot have the status"):
+        Result(front=Front.from_schedules(INSTANCE, schedules), status=status, method="dp", seconds=0)

@@ -13,14 +13,15 @@ from pymoo.core.population import Population
 from ..problem.instance import IntArray
 from ..problem.rules import Mask, positions
 from . import parents
-from .decoder import take_off_order
+from .archive import Archive
+from .decoder import no_span_limit, take_off_order
 from .moves import mutate
 from .parents import Pool
 from .protocol import FloatArray
 from .pymoo_problem import DepartureProblem
 
-_FILLING_SHARE = 0.12  # of the budget
-_ARCHIVE_SHARE = 0.7  # of the parents
+_FILLING_SHARE = 0.18  # of the budget
+_ARCHIVE_SHARE, _PACKED_SHARE = 0.56, 0.2  # of the parents; the others win tournaments
 _GRID_LINES = 10  # about so many over the range of spans
 _JUMP_CHANCE, _JUMP_LINES = 0.4, 2.0  # a child's span limit leaves its parent's, by about so many lines
 _LEAST_SPAN_CHANCE, _NO_LIMIT_CHANCE = 0.05, 0.03
@@ -41,8 +42,9 @@ class Breeding:
     """Takes the place of pymoo's `Mating`, for one run. It decodes nothing, and so spends no evaluations."""
 
     def __init__(self, problem: DepartureProblem, budget: int, *, crossover: float, mutation: float) -> None:
-        self._arrays, self._no_limit = problem.instance.arrays, int(problem.xu[-1])
+        self._arrays = problem.instance.arrays
         self._budget, self._crossover, self._mutation = budget, crossover, mutation
+        self._packed = Archive(problem.instance)
         self._seen: set[int] = set()
         # Fixed odd factors that turn a child into one number. A clash would cost no more than a further move.
         self._factors = np.random.default_rng(0).integers(2**62, size=problem.n_var) | 1
@@ -56,11 +58,8 @@ class Breeding:
         if len(archive) and algorithm.evaluator.n_eval >= (1 - _FILLING_SHARE) * self._budget:
             children = self._retimed(parents.isolated(archive, count, rng), step, rng)
         else:
-            from_archive = int(count * _ARCHIVE_SHARE) if len(archive) else 0
-            chosen = parents.tournament(members, count - from_archive, rng)
-            if from_archive:
-                chosen = chosen.join(parents.promising(archive, from_archive, rng))
-            children = self._varied(chosen, parents.mates(chosen, members, rng), step, rng)
+            self._keep_packed(parents.feasible_members(algorithm.off))
+            children = self._varied(*self._couples(members, archive, count, step, rng), rng)
         # A flight's place serves as its wished time, since wishes are only compared.
         genes = np.column_stack([np.argsort(children.orders, axis=1, kind="stable"), children.runways, children.limits])
         return Population.new(X=genes.astype(np.float64))
@@ -76,9 +75,35 @@ class Breeding:
         self._mutate(children, np.zeros(len(limits), dtype=np.bool_), self._first_places(chosen, rng), rng)
         return children
 
-    def _varied(self, chosen: Pool, mates: Pool, step: float, rng: np.random.Generator) -> Children:
-        crossed = rng.random(len(chosen.values)) < self._crossover
-        children = Children(*self._cross(chosen, mates, crossed, rng), self._on_grid(chosen.values[:, 1], step, rng))
+    def _keep_packed(self, newcomers: Pool) -> None:
+        """Ranks schedules by the sum of their separations in place of their delay.
+
+        The span is that of the slowest runway, so the steps to a shorter one add delay long before they gain
+        anything, and the front itself would drop them.
+        """
+        order = np.lexsort((newcomers.takeoffs, newcomers.runways), axis=1)
+        wake, runway = self._arrays.wake[order], np.take_along_axis(newcomers.runways, order, 1)
+        gaps = self._arrays.separation[wake[:, :-1], wake[:, 1:]] * (runway[:, :-1] == runway[:, 1:])
+        points = np.column_stack([gaps.sum(axis=1), newcomers.values[:, 1:].astype(np.int64)])
+        self._packed.add(newcomers.takeoffs, newcomers.runways, points)
+
+    def _couples(
+        self, members: Pool, archive: Archive, count: int, step: float, rng: np.random.Generator
+    ) -> tuple[Pool, Pool, IntArray]:
+        """A parent, a mate and a span limit for each child."""
+        promising, packed = (int(count * share) if len(archive) else 0 for share in (_ARCHIVE_SHARE, _PACKED_SHARE))
+        chosen = parents.tournament(members, count - promising - packed, rng)
+        if promising:
+            chosen = chosen.join(parents.promising(archive, promising, rng))
+        mates, limits = parents.mates(chosen, members, rng), self._on_grid(chosen.values[:, 1], step, rng)
+        if packed:
+            chosen = chosen.join(parents.promising(self._packed, packed, rng))
+            mates = mates.join(parents.isolated(self._packed, packed, rng))
+        return chosen, mates, np.pad(limits, (0, packed))
+
+    def _varied(self, chosen: Pool, mates: Pool, limits: IntArray, rng: np.random.Generator) -> Children:
+        crossed = rng.random(len(limits)) < self._crossover
+        children = Children(*self._cross(chosen, mates, crossed, rng), limits)
         self._mutate(children, ~crossed, self._first_places(chosen, rng), rng)
         return children
 
@@ -96,7 +121,7 @@ class Breeding:
         lines = spans / step + (jump < _JUMP_CHANCE) * rng.normal(0, _JUMP_LINES, len(spans))
         limits = (np.floor(lines + rounding) * step).clip(0).astype(np.int64)
         limits[extreme < _LEAST_SPAN_CHANCE] = 0
-        limits[extreme > 1 - _NO_LIMIT_CHANCE] = self._no_limit
+        limits[extreme > 1 - _NO_LIMIT_CHANCE] = no_span_limit(self._arrays)
         return limits
 
     def _first_places(self, chosen: Pool, rng: np.random.Generator) -> IntArray:

@@ -31,11 +31,16 @@ def decode(arrays: Arrays, genes: FloatArray) -> Decoded:
     """
     wishes, choices = np.hsplit(genes[:, :-1], 2)
     orders, runways = take_off_order(arrays, wishes), _open_runways(arrays, choices)
-    limits = genes[:, -1].astype(np.int64)
+    limits = genes[:, -1].clip(0, no_span_limit(arrays)).astype(np.int64)
     takeoffs = take_off_times(arrays, orders, runways, limits, across_runways=False)
     rows = np.abs(positions(takeoffs) - np.arange(takeoffs.shape[1])).max(axis=1) > arrays.max_shift
     takeoffs[rows] = take_off_times(arrays, orders[rows], runways[rows], limits[rows], across_runways=True)
     return Decoded(takeoffs, runways, np.maximum(takeoffs - arrays.latest, 0).sum(axis=1))
+
+
+def no_span_limit(arrays: Arrays) -> int:
+    """A span limit that binds no feasible schedule."""
+    return int(arrays.latest.max() - arrays.earliest.min())
 
 
 def take_off_order(arrays: Arrays, wishes: FloatArray | IntArray) -> IntArray:
@@ -44,10 +49,10 @@ def take_off_order(arrays: Arrays, wishes: FloatArray | IntArray) -> IntArray:
 
 
 def _open_runways(arrays: Arrays, choices: FloatArray) -> IntArray:
-    """The whole part of each gene; a closed runway stands for the flight's nearest open one by taxi time."""
+    """The whole part of each gene; a closed runway stands for the flight's open one with the least taxi time."""
     is_open = arrays.taxi >= 0
     nearest = np.where(is_open, arrays.taxi, np.inf).argmin(axis=1)
-    wanted = np.clip(choices.astype(np.int64), 0, is_open.shape[1] - 1)
+    wanted = choices.clip(0, is_open.shape[1] - 1).astype(np.int64)
     return np.ascontiguousarray(np.where(is_open[np.arange(len(nearest)), wanted], wanted, nearest))
 
 

@@ -2,14 +2,20 @@
 
 import numpy as np
 
+from ..problem import Instance
 from ..problem.instance import Arrays, IntArray
 from .compiled import kernel
-from .decoder import take_off_order
+from .decoder import no_span_limit, take_off_order
+from .first_come import fcfs
 from .protocol import FloatArray
 
 
-def greedy_genes(arrays: Arrays, count: int, rng: np.random.Generator) -> FloatArray:
-    """Rows of genes that range from least delay to least taxi time, and from the least span to no limit."""
+def greedy_genes(instance: Instance, count: int, rng: np.random.Generator) -> FloatArray:
+    """Rows of genes that range from least delay to least taxi time, and from the least span to no limit.
+
+    The first is first come, first served, so that a search is feasible from the start wherever that is.
+    """
+    arrays, baseline = instance.arrays, fcfs(instance)
     release = np.clip(arrays.target, arrays.earliest, arrays.latest)
     # Leaning towards the latest times lets flights with tight slots go first, which dense traffic needs.
     urgency = rng.random((count, 1)) ** 3
@@ -18,10 +24,10 @@ def greedy_genes(arrays: Arrays, count: int, rng: np.random.Generator) -> FloatA
     starts = release.min() + late_start * (arrays.latest.min() - release.min())
     taxi_prices = np.exp(rng.normal(-0.5, 2.0, count))
     runways = _choose_runways(arrays, take_off_order(arrays, wishes), starts, taxi_prices)
-    limits = np.where(
-        late_start > 0, np.maximum(release.max() - starts, 0), arrays.latest.max() - arrays.earliest.min()
-    )
-    return np.column_stack([wishes, runways, limits])
+    limits = np.where(late_start > 0, np.maximum(release.max() - starts, 0), no_span_limit(arrays))
+    genes = np.column_stack([wishes, runways, limits])
+    genes[:1] = [*baseline.takeoffs, *baseline.runways, np.ptp(baseline.takeoffs)]
+    return genes
 
 
 @kernel

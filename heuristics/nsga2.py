@@ -16,6 +16,7 @@ from .breeding import Breeding
 from .compiled import announced
 from .evolution import evolve
 from .moves import mutate
+from .parents import feasible_members
 from .protocol import Generation, Search
 from .pymoo_problem import DepartureProblem
 from .runner import whole_number
@@ -78,18 +79,18 @@ class Nsga2:
 
 
 def population_front(instance: Instance, population: Any) -> Front:
-    """The feasible, non-dominated members of a population that a `DepartureProblem` has evaluated."""
-    takeoffs, runways, overdue = population.get("takeoffs", "runways", "G")
-    in_time = overdue[:, 0] == 0
-    return Front(instance, takeoffs[in_time], runways[in_time])
+    """The feasible, non-dominated members of a population."""
+    members = feasible_members(population)
+    return Front(instance, members.takeoffs, members.runways)
 
 
 def _prepare(problem: DepartureProblem, progress: Progress) -> None:
+    """Breeds and decodes no children at all, which loads or compiles every kernel."""
+    no_children = np.empty((0, len(problem.instance.flights)), dtype=np.int64)
+    no_rows = np.empty(0, dtype=np.int64)
     with announced(progress):
-        problem.prepare(lambda text, share: None)
-        nothing = np.empty((0, len(problem.instance.flights)), dtype=np.int64)
-        no_rows = np.empty(0, dtype=np.int64)
-        mutate(problem.instance.arrays, nothing, nothing, no_rows, no_rows, np.random.default_rng(0))
+        problem.schedules(problem.start(0, np.random.default_rng(0)))
+        mutate(problem.instance.arrays, no_children, no_children, no_rows, no_rows, np.random.default_rng(0))
 
 
 WITH_ARCHIVE = Nsga2()

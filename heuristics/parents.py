@@ -30,13 +30,22 @@ class Pool(NamedTuple):
         return type(self)(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))
 
 
+def _pool(population: Any) -> Pool:
+    # pymoo turns whatever an evaluation hands out into floats.
+    takeoffs, runways, values = population.get("takeoffs", "runways", "F")
+    return Pool(takeoffs.astype(np.int64), runways.astype(np.int64), values)
+
+
+def feasible_members(population: Any) -> Pool:
+    """The feasible schedules of a pymoo population that a `DepartureProblem` has evaluated."""
+    return _pool(population).take(np.flatnonzero(population.get("G") == 0))
+
+
 def ranked(population: Any) -> Pool:
-    """A pymoo population, best first by NSGA-II's comparison: constraint violation, then rank, then crowding."""
-    takeoffs, runways, values, overdue = population.get("takeoffs", "runways", "F", "G")
+    """Such a population, best first by NSGA-II's comparison: constraint violation, then rank, then crowding."""
     # Only feasible members have a rank and a crowding distance; None becomes NaN.
-    rank, crowding = (column.astype(np.float64) for column in population.get("rank", "crowding"))
-    members = Pool(takeoffs.astype(np.int64), runways.astype(np.int64), values)
-    return members.take(np.lexsort((-crowding, rank, overdue[:, 0])))
+    overdue, rank, crowding = (column.astype(np.float64) for column in population.get("G", "rank", "crowding"))
+    return _pool(population).take(np.lexsort((-crowding, rank, overdue[:, 0])))
 
 
 def tournament(members: Pool, count: int, rng: np.random.Generator) -> Pool:

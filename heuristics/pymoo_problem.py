@@ -11,7 +11,7 @@ from ..problem import InputError, Instance, Progress, Schedule
 from ..problem.schedule import scaled_objectives
 from .archive import Archive
 from .compiled import announced
-from .decoder import decode
+from .decoder import decode, no_span_limit
 from .dispatch import greedy_genes
 from .evolution import evolve
 from .protocol import FloatArray, Generation, Search
@@ -28,20 +28,19 @@ class DepartureProblem(Problem):  # type: ignore[misc]
         arrays, flights = instance.arrays, len(instance.flights)
         # A second more, because pymoo's operators divide by the width of a range.
         lowest = np.r_[arrays.earliest, np.zeros(flights), 0]
-        highest = np.r_[
-            arrays.latest + 1, np.full(flights, len(instance.runways)), arrays.latest.max() - arrays.earliest.min() + 1
-        ]
+        highest = np.r_[arrays.latest + 1, np.full(flights, len(instance.runways)), no_span_limit(arrays) + 1]
         super().__init__(n_var=2 * flights + 1, n_obj=3, n_ieq_constr=1, xl=lowest, xu=highest)
         self.instance = instance
         self.archive = Archive(instance)
 
     def start(self, count: int, rng: np.random.Generator) -> FloatArray:
         """Variables for `count` varied greedy schedules, to be passed to an algorithm as its `sampling`."""
-        return np.clip(greedy_genes(self.instance.arrays, count, rng), self.xl, self.xu)
+        genes: FloatArray = np.clip(greedy_genes(self.instance, count, rng), self.xl, self.xu)
+        return genes
 
     def search(self, algorithm: Any, rng: np.random.Generator, budget: int) -> Search:
         """Runs a new pymoo algorithm for `budget` evaluations, and gives the best schedules of all that it met."""
-        return Search(self._generations(algorithm, rng, budget), self.prepare)
+        return Search(self._generations(algorithm, rng, budget), self._prepare)
 
     def schedules(self, variables: ArrayLike | None) -> list[Schedule]:
         """The feasible schedules behind rows of variables, such as `minimize(...).X`, which is None without any."""
@@ -53,10 +52,9 @@ class DepartureProblem(Problem):  # type: ignore[misc]
         rows = zip(*decode(self.instance.arrays, genes), strict=True)
         return [Schedule(tuple(times), tuple(lanes)) for times, lanes, overdue in rows if overdue == 0]
 
-    def prepare(self, progress: Progress) -> None:
-        """Loads the compiled code, or compiles it."""
+    def _prepare(self, progress: Progress) -> None:
         with announced(progress):
-            decode(self.instance.arrays, greedy_genes(self.instance.arrays, 0, np.random.default_rng(0)))
+            self.schedules(self.start(0, np.random.default_rng(0)))
 
     def _generations(self, algorithm: Any, rng: np.random.Generator, budget: int) -> Iterator[Generation]:
         self.archive = Archive(self.instance)

@@ -1,0 +1,126 @@
+"""How near our NSGA-II comes to true fronts, and what it costs in time and memory. Run it, or call `report()`."""
+
+import multiprocessing
+import resource
+import statistics
+import sys
+import time
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+
+import numpy as np
+
+from runwayfront import compare, heuristics, instances
+from runwayfront.heuristics.algorithms import Algorithm
+from runwayfront.heuristics.nsga2 import population_front
+from runwayfront.heuristics.runner import PAPER_EVALUATIONS
+from runwayfront.instances.true_fronts import shipped_front
+from runwayfront.problem import Instance, Status, evaluate
+
+SEEDS = 10
+TIMED_SEEDS = 3
+WORKERS = 2
+LARGE_FLIGHTS = 2550
+
+
+def held_out() -> dict[str, Instance]:
+    """Generated instances on which no setting was tuned."""
+    recat = {"separation": "recat-eu", "min_interval_seconds": 60}
+    return {
+        "generated: 24 flights, 55 an hour, half of them controlled": instances.generate(
+            24, density=55, controlled=0.5, seed=901
+        ),
+        "generated: 16 flights, 60 an hour, 3 runways": instances.generate(16, runways=3, density=60, seed=902),
+        "generated: 30 flights, 45 an hour, recat-eu": instances.generate(30, density=45, settings=recat, seed=903),
+    }
+
+
+def report(*, seeds: int = SEEDS, evaluations: int = PAPER_EVALUATIONS) -> str:
+    """All figures, as Markdown."""
+    heuristics.run(instances.load("jfk-6"), "nsga2", evaluations=1)  # compiles once for all workers
+    bundled = {name: instances.load(name) for name in instances.bundled_names()}
+    cases = {name: instance for name, instance in bundled.items() if shipped_front(instance)} | held_out()
+    # Workers from a fork server do not inherit this process's peak memory.
+    with ProcessPoolExecutor(WORKERS, multiprocessing.get_context("forkserver")) as pool:
+        # The large run goes first, so that its worker's peak memory is its own.
+        costs = [pool.submit(measure, evaluations) for measure in (_large, _time_ratio, _day)]
+        runs = {name: _submit(pool, instance, seeds, evaluations) for name, instance in cases.items()}
+        rows = [_row(name, [future.result() for future in futures]) for name, futures in runs.items()]
+        large, ratio, day = (f"- {future.result()}" for future in costs)
+    return "\n".join(
+        [
+            f"`hv_ratio` of `nsga2` against the true front, over {seeds} seeds of {evaluations:,} evaluations. The",
+            "last two columns score the final populations of the same runs. No setting was tuned on the generated",
+            "instances.",
+            "",
+            "| instance | median | worst | population: median | population: worst |",
+            "|---|--:|--:|--:|--:|",
+            *rows,
+            "",
+            f"Times are CPU seconds for {evaluations:,} evaluations, without compilation.",
+            "",
+            ratio,
+            day,
+            large,
+        ]
+    )
+
+
+def _submit(pool: Executor, instance: Instance, seeds: int, evaluations: int) -> list[Future[tuple[float, float]]]:
+    reference = compare.reference_front(instance)
+    if reference.status is not Status.COMPLETE:
+        raise RuntimeError(f"the front of {instance.name} is {reference.status}, so it is no true front")
+    return [pool.submit(_hv_ratios, instance, reference.front.values, seed, evaluations) for seed in range(seeds)]
+
+
+def _hv_ratios(instance: Instance, reference: np.ndarray, seed: int, evaluations: int) -> tuple[float, float]:
+    """What "nsga2" and "nsga2-population" score with this seed, from one search."""
+    problem, rng = heuristics.DepartureProblem(instance), np.random.default_rng(seed)
+    algorithm = heuristics.Nsga2().algorithm(problem, rng, evaluations)
+    run, _ = _timed(instance, lambda *_: problem.search(algorithm, rng, evaluations), seed, evaluations)
+    population = population_front(instance, algorithm.pop)
+    return compare.score(run, reference).hv_ratio, compare.score(population, reference).hv_ratio
+
+
+def _row(name: str, ratios: list[tuple[float, float]]) -> str:
+    cells = [f"{summary(column):.4f}" for column in zip(*ratios, strict=True) for summary in (statistics.median, min)]
+    return f"| {name} | {' | '.join(cells)} |"
+
+
+def _timed(instance: Instance, algorithm: Algorithm, seed: int, evaluations: int) -> tuple[heuristics.Run, float]:
+    if isinstance(algorithm, str):
+        heuristics.run(instance, algorithm, evaluations=1)  # loads the libraries and the compiled code
+    started = time.process_time()
+    run = heuristics.run(instance, algorithm, seed=seed, evaluations=evaluations)
+    if run.failure is not None:
+        raise RuntimeError(f"{run.method} on {instance.name} {run.failure}")
+    return run, time.process_time() - started
+
+
+def _time_ratio(evaluations: int) -> str:
+    jfk24, names = instances.load("jfk-24"), ("nsga2", "nsga2-paper")
+    pairs = [[_timed(jfk24, name, seed, evaluations)[1] for name in names] for seed in range(TIMED_SEEDS)]
+    ours, papers = np.median(pairs, axis=0)
+    return (
+        f"jfk-24: {ours:.1f} s against {papers:.1f} s for `nsga2-paper`, or {ours / papers:.2f} times as long"
+        f" (medians of {TIMED_SEEDS} seeds)."
+    )
+
+
+def _day(evaluations: int) -> str:
+    return f"jfk-day: {_outcome(instances.load('jfk-day'), evaluations)}."
+
+
+def _large(evaluations: int) -> str:
+    outcome = _outcome(instances.generate(LARGE_FLIGHTS), evaluations)
+    peak_bytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return f"{LARGE_FLIGHTS:,} generated flights: {outcome}; the process peaks at {peak_bytes / 1e6:.0f} MB."
+
+
+def _outcome(instance: Instance, evaluations: int) -> str:
+    run, seconds = _timed(instance, "nsga2", 0, evaluations)
+    least, baseline = run.front.point(0).delay, evaluate(instance, heuristics.fcfs(instance)).delay
+    return f"{len(run.front):,} points in {seconds:.0f} s, with a least delay of {least} against {baseline} for FCFS"
+
+
+if __name__ == "__main__":
+    print(report())

@@ -1,0 +1,55 @@
+import numba
+import numpy as np
+import oracle
+import pytest
+from pymoo.algorithms.moo.nsga3 import NSGA3
+from pymoo.algorithms.moo.sms import SMSEMOA
+from pymoo.optimize import minimize
+from pymoo.util.ref_dirs import get_reference_directions
+
+from runwayfront import heuristics, instances
+from runwayfront.heuristics.compiled import announced
+from runwayfront.problem import InputError, Status, evaluate
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: NSGA3(get_reference_directions("das-dennis", 3, n_partitions=6)), lambda: SMSEMOA(pop_size=30)]
+)
+def test_other_algorithms_keep_the_budget_and_the_seed(make):
+    def solve(instance, rng, budget):
+        return heuristics.DepartureProblem(instance).search(make(), rng, budget)
+
+    first, again = (heuristics.run(instances.load("jfk-8"), solve, evaluations=250) for _ in range(2))
+    assert (first.status, first.details["evaluations_used"]) == (Status.HEURISTIC, 250)
+    assert len(first.history) > 5
+    assert oracle.points(first.front) == oracle.points(again.front)
+
+
+def test_minimize_gives_back_valid_schedules_with_the_objectives_that_it_saw():
+    instance = instances.load("jfk-8", settings={"controlled_weight": 1.5})
+    problem = heuristics.DepartureProblem(instance)
+    found = minimize(problem, SMSEMOA(pop_size=20), ("n_gen", 5), seed=1)
+    schedules = problem.schedules(found.X)
+    assert all(oracle.keeps_rules(instance, each.takeoffs, each.runways) for each in schedules)
+    assert [list(evaluate(instance, each)) for each in schedules] == found.F.tolist()
+
+
+def test_an_infeasible_instance_gives_no_schedules():
+    instance = next(each for each in map(oracle.tiny_instance, range(100)) if not oracle.brute_force(each))
+    problem = heuristics.DepartureProblem(instance)
+    assert problem.schedules(minimize(problem, SMSEMOA(pop_size=10), ("n_gen", 2), seed=1).X) == []
+    assert problem.schedules(problem.start(10, np.random.default_rng(0))) == []
+
+
+@pytest.mark.parametrize("variables", [[0.0] * 12, [np.nan] * 13])
+def test_malformed_variables_are_refused(variables):
+    with pytest.raises(InputError, match="13 finite numbers"):
+        heuristics.DepartureProblem(instances.load("jfk-6")).schedules(variables)
+
+
+def test_compiling_is_announced_only_when_it_happens():
+    told, double = [], numba.njit(lambda value: 2 * value)
+    for _ in range(2):
+        with announced(lambda text, share: told.append(text)):
+            double(1)
+    assert [text.split()[0] for text in told] == ["compiling"]

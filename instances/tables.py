@@ -16,7 +16,7 @@ from ..problem import InputError
 from .cells import clean, header_key, is_empty, parse_number
 from .decoding import decode
 from .findings import Findings, Place, listed
-from .limits import MAX_COLUMNS, read_bytes
+from .limits import MAX_CELLS, MAX_COLUMNS, read_bytes
 from .text import quoted
 from .workbook import Workbook
 
@@ -198,6 +198,8 @@ def _table(file: str, form: str, delimiter: str, raw: Iterator[_RawRow], layout:
     for row in _body(table, itertools.chain(top[start + 1 :], raw), findings):
         if len(table.rows) == layout.max_rows:
             raise _too_long(file, layout)
+        if len(table.rows) * len(table.header) >= MAX_CELLS:
+            raise InputError(f"{file} is larger than the limit of {MAX_CELLS:,} cells a table")
         table.rows.append(row)
     return table
 

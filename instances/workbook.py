@@ -12,7 +12,7 @@ from typing import Any
 from ..problem import InputError
 from ..problem.schedule import clock
 from .cells import UNCOMPUTED
-from .limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, MAX_WORKBOOK_CELLS, MEGABYTE
+from .limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, MAX_CELLS, MEGABYTE
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
@@ -63,8 +63,8 @@ class Workbook:
         total = 0
         for number, cells in enumerate(sheet.iter_rows(), start=1):
             total += len(cells)
-            if total > MAX_WORKBOOK_CELLS or number > _LAST_ROW:
-                raise InputError(f"{self._file} is larger than the limit of {MAX_WORKBOOK_CELLS:,} cells a sheet")
+            if total > MAX_CELLS or number > _LAST_ROW:
+                raise InputError(f"{self._file} is larger than the limit of {MAX_CELLS:,} cells a sheet")
             yield number, cells
 
     def _texts(self, sheet: str, *, has_formulas: bool) -> Iterator[tuple[int, list[str]]]:
@@ -98,7 +98,7 @@ def _fill_merged(rows: dict[int, list[str]], ranges: list[bytes]) -> None:
     """Only the first of some merged cells holds their value, but the user sees it in all of them."""
     from openpyxl.worksheet.cell_range import CellRange
 
-    last, budget = max(rows, default=0), MAX_WORKBOOK_CELLS
+    last, budget = max(rows, default=0), MAX_CELLS
     for area in (CellRange(text.decode()) for text in ranges):
         left, right = area.min_col - 1, min(area.max_col, MAX_COLUMNS)
         value = rows.get(area.min_row, [])[left : left + 1]

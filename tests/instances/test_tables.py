@@ -213,6 +213,7 @@ def test_limits(tmp_path):
     assert "limit of 5,000 flights" in refusal(tmp_path, *many)
     assert "limit is 1 to 8" in refusal(tmp_path, many[0], taxi="stand,a,b,c,d,e,f,g,h,i\nA1" + ",600" * 9)
     assert "limit of 20 MB" in refusal(tmp_path, many[0], " " * 20 * 2**20)
+    assert "10,000,000 cells" in refusal(tmp_path, *many * 3, header=HEADER + ",x" * 993, start="09:00")
     packed = io.BytesIO(as_xlsx(FLIGHTS))
     with zipfile.ZipFile(packed, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("padding", bytes(100 * 2**20))

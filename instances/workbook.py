@@ -12,7 +12,7 @@ from typing import Any
 from ..problem import InputError
 from ..problem.schedule import clock
 from .cells import UNCOMPUTED
-from .limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, MAX_CELLS, MEGABYTE
+from .limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, MEGABYTE
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")

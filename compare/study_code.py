@@ -34,13 +34,11 @@ def _own_code(patterns: Iterable[str], libraries: Iterable[str]) -> Versions:
     return versions
 
 
-@functools.cache
 def heuristic_code() -> Versions:
     """The parts of runwayfront and its libraries that decide what a run finds."""
     return _own_code(["problem/*.py", "heuristics/*.py"], ["moocore", "numba", "numpy", "pymoo"])
 
 
-@functools.cache
 def exact_code() -> Versions:
     """The parts that decide a reference front."""
     return _own_code(["problem/*.py", "dp/*.py", "milp/*.py", "compare/reference.py"], ["highspy"])

@@ -61,7 +61,7 @@ def _page(panels: list[_Panel], indicator: str, style: dict[str, Look]) -> "Figu
     keys = [figure.axes[0].plot([], [], look.marker + look.dashes, color=look.colour)[0] for look in style.values()]
     # The space keeps matplotlib from hiding a name that starts with an underscore.
     labels = [f" {printable(name)}" for name in style]
-    figure.legend(keys, labels, loc="outside lower center", ncols=min(len(keys), columns + 1))
+    figure.legend(keys, labels, loc="outside lower center", handlelength=3.5, ncols=min(len(keys), columns + 1))
     return figure
 
 
@@ -73,7 +73,16 @@ def _draw_boxes(axes: "Axes", panel: _Panel, indicator: str, style: dict[str, Lo
         least, most = _drawable(np.array([scores.min(), scores.max()]))
         box = {"whislo": least, "q1": lower, "med": median, "q3": upper, "whishi": most}
         line = {"color": look.colour}
-        axes.bxp([box], [place], widths=0.6, showfliers=False, showcaps=False, boxprops=line, medianprops=line)
+        axes.bxp(
+            [box],
+            [place],
+            widths=0.6,
+            showfliers=False,
+            showcaps=False,
+            boxprops=line,
+            medianprops=line,
+            whiskerprops=line,
+        )
         spread = place + (np.linspace(-0.2, 0.2, len(scores)) if len(scores) > 1 else 0)
         axes.plot(spread, _drawable(scores), look.marker, color=look.colour, markersize=3, alpha=0.6)
     feasible = [f"{(runs['points'] > 0).sum()}/{len(runs)}" for runs in panel.runs.values()]

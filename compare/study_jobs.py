@@ -114,12 +114,13 @@ def plan_jobs(plan: Plan) -> list[CaseJobs]:
     for name, plugin in plugins.items():
         if not plugin.versions:
             raise InputError(f"cannot find the module of {name} in {folder} or on Python's path")
+    exact, heuristic = exact_code(), heuristic_code()
     return [
         CaseJobs(
             case,
-            ReferenceJob(case.instance, plan.reference, exact_code()),
+            ReferenceJob(case.instance, plan.reference, exact),
             tuple(
-                RunJob(case.instance, name, seed, case.evaluations, heuristic_code(), plugins.get(name), str(folder))
+                RunJob(case.instance, name, seed, case.evaluations, heuristic, plugins.get(name), str(folder))
                 for name in plan.algorithms
                 for seed in plan.seeds
             ),

@@ -48,10 +48,14 @@ def overview(study: Study) -> Iterator[Table]:
 
 def _test_tables(study: Study) -> Iterator[Table]:
     for indicator, rows in study.tests.groupby("indicator", sort=False):
-        cells = rows[[*_case_columns(study), "first", "second"]].assign(
-            A12=rows["a12"].map("{:.2f}".format),
-            p=rows["p_holm"].map("{:.2g}".format),
-            better=rows["better"].fillna("-"),
+        cells = (
+            rows[[*_case_columns(study), "first", "second"]]
+            .assign(
+                A12=rows["a12"].map("{:.2f}".format),
+                p=rows["p_holm"].map("{:.2g}".format),
+                better=rows["better"].fillna("-"),
+            )
+            .rename(columns={"p": "p (Holm)"})
         )
         caption = (
             f"{indicator}: two-sided rank-sum tests at {study.alpha:g}, with Holm's correction over "

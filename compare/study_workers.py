@@ -62,6 +62,7 @@ def run_on_cluster(jobs: Sequence[Job], deliver: Deliver, address: str, starved:
     with _connection(address, study) as client:
         import distributed
 
+        _require_installed(client)
         waiting = {
             client.submit(_attempt_on_worker, study, job, key=f"runwayfront-{study}-{job.key}", priority=-place): job
             for place, job in enumerate(jobs)
@@ -100,6 +101,15 @@ def _connection(address: str, study: str) -> Iterator[Any]:
             if client.status == "running":
                 client.run(_close_pool, study, on_error="ignore", wait=True)
         client.close()
+
+
+def _require_installed(client: Any) -> None:
+    """Calls a function of ours everywhere, as a job that cannot be unpickled would fail with no word of why."""
+    for place, ask in (("the Dask scheduler", client.run_on_scheduler), ("a Dask worker", client.run)):
+        try:
+            ask(usable_cores)
+        except Exception as error:  # Dask hands it back as a plain Exception
+            raise InputError(f"{place} cannot run runwayfront, which must be installed there too: {error}") from None
 
 
 def _has_workers(client: Any) -> bool:

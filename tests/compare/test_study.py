@@ -74,6 +74,7 @@ def test_an_edited_plug_in_is_run_again_as_it_is_now(desk, go):
     assert (after.results["gd"] != before).all()
 
 
+@pytest.mark.slow
 def test_a_plug_in_that_is_edited_midway_runs_as_it_was(desk, go):
     expected = go().results["gd"].tolist()
     shutil.rmtree(desk.out)
@@ -166,6 +167,7 @@ def test_a_full_disk_leaves_the_previous_tables_whole(desk, go, monkeypatch):
     assert {name: (desk.out / name).read_bytes() for name in before} == before
 
 
+@pytest.mark.slow
 def test_figures_of_an_earlier_plan_go_and_the_users_stay(desk, go, monkeypatch):
     def drawing(name):
         return lambda done, curves, folder: instances.atomic.write_file(folder / name, "")

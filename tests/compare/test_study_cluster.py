@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import signal
+import socket
 import subprocess
 import sys
 
@@ -11,10 +12,10 @@ import pandas as pd
 import pytest
 from study_kit import Desk, has_ended, wait_until
 
-from runwayfront.compare import load_study, run_study, study
+from runwayfront.compare import load_study, run_study, study, study_workers
 from runwayfront.problem import InputError
 
-pytest.importorskip("distributed")
+distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 
 # Left to itself Dask listens on every interface, and asks for the route to a public address to learn its own.
@@ -58,8 +59,8 @@ class Cluster:
         self._stack.callback(process.kill)
         return process
 
-    def add_worker(self, home):
-        return self._start(home, "worker", self.address, "--no-nanny", "--nthreads", "1")
+    def add_worker(self, home, nanny="--no-nanny"):
+        return self._start(home, "worker", self.address, nanny, "--nthreads", "1")
 
     def start_study(self, desk):
         return self.own(desk.start("--scheduler", self.address, env=self.env))
@@ -113,7 +114,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, tmp_path
 def test_ctrl_c_frees_the_workers_and_a_lost_scheduler_ends_the_study(cluster, tmp_path):
     desk = Desk(tmp_path / "desk")
     (desk.folder / "hold-1").touch()
-    cluster.add_worker("worker")
+    cluster.add_worker("worker", "--nanny")
     command = cluster.start_study(desk)
     _, child, _ = desk.wait_for_call(1)
     command.send_signal(signal.SIGINT)
@@ -126,6 +127,28 @@ def test_ctrl_c_frees_the_workers_and_a_lost_scheduler_ends_the_study(cluster, t
     _, errors = command.communicate(timeout=120)
     assert command.returncode == 1
     assert errors.splitlines()[-1].startswith("error: lost the Dask scheduler")
+
+
+@pytest.mark.slow
+def test_a_worker_without_runwayfront_is_named_as_the_cause(cluster, tmp_path):
+    home = cluster.folder / "bare"
+    home.mkdir()
+    (home / "runwayfront.py").write_text("raise ModuleNotFoundError('not installed here')")
+    cluster.add_worker("bare")
+    with distributed.Client(cluster.address, set_as_default=False) as client:
+        client.wait_for_workers(1, timeout=120)
+    desk = Desk(tmp_path / "desk")
+    with pytest.raises(InputError, match="a Dask worker cannot run runwayfront"):
+        run_study(desk.file, desk.out, scheduler=cluster.address)
+
+
+def test_an_address_where_no_scheduler_listens_is_bad_input(tmp_path, monkeypatch):
+    monkeypatch.setattr(study_workers, "_CONNECT_SECONDS", 0.2)
+    desk = Desk(tmp_path)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="cannot reach a Dask scheduler"):
+            run_study(desk.file, desk.out, scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}")
 
 
 def test_without_dask_a_scheduler_gets_advice(tmp_path, monkeypatch):

@@ -8,28 +8,19 @@ import pytest
 from study_kit import Desk
 
 from runwayfront import instances, problem
-from runwayfront.compare import study_code
 from runwayfront.compare.study_jobs import plan_jobs
 from runwayfront.compare.study_plan import read_plan
 
 
 @pytest.fixture
 def desk(tmp_path):
-    yield Desk(tmp_path)
-    forget_our_code()
-
-
-def forget_our_code():
-    study_code.heuristic_code.cache_clear()
-    study_code.exact_code.cache_clear()
+    return Desk(tmp_path)
 
 
 def changed_by(desk, change):
     """Whether the change gives the first run, and the reference, a new key."""
-    forget_our_code()
     before = plan_jobs(read_plan(desk.file))[0]
     change()
-    forget_our_code()
     after = plan_jobs(read_plan(desk.file))[0]
     return after.runs[0].key != before.runs[0].key, after.reference.key != before.reference.key
 

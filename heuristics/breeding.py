@@ -119,7 +119,7 @@ class Breeding:
     def _on_grid(self, spans: FloatArray, step: float, rng: np.random.Generator) -> IntArray:
         jump, extreme, rounding = rng.random((3, len(spans)))
         lines = spans / step + (jump < _JUMP_CHANCE) * rng.normal(0, _JUMP_LINES, len(spans))
-        limits = (np.floor(lines + rounding) * step).clip(0).astype(np.int64)
+        limits: IntArray = (np.floor(lines + rounding) * step).clip(0).astype(np.int64)
         limits[extreme < _LEAST_SPAN_CHANCE] = 0
         limits[extreme > 1 - _NO_LIMIT_CHANCE] = no_span_limit(self._arrays)
         return limits
@@ -127,7 +127,7 @@ class Breeding:
     def _first_places(self, chosen: Pool, rng: np.random.Generator) -> IntArray:
         """Where to mutate: anywhere, but at or shortly before a flight that leaves too late if there is one."""
         count, flights = chosen.takeoffs.shape
-        places = rng.integers(flights, size=count)
+        places: IntArray = rng.integers(flights, size=(count,))
         overdue = chosen.takeoffs > self._arrays.latest
         for row in np.flatnonzero(overdue.any(axis=1)):
             place = rng.choice(positions(chosen.takeoffs[row])[overdue[row]])

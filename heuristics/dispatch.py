@@ -9,6 +9,9 @@ from .decoder import no_span_limit, take_off_order
 from .first_come import fcfs
 from .protocol import FloatArray
 
+_HELD_BACK_SHARE = 0.7
+_LOG_TAXI_PRICE = (-0.5, 2.0)  # mean and deviation; the price is the wait that a second less of taxiing is worth
+
 
 def greedy_genes(instance: Instance, count: int, rng: np.random.Generator) -> FloatArray:
     """Rows of genes that range from least delay to least taxi time, and from the least span to no limit.
@@ -20,9 +23,10 @@ def greedy_genes(instance: Instance, count: int, rng: np.random.Generator) -> Fl
     # Leaning towards the latest times lets flights with tight slots go first, which dense traffic needs.
     urgency = rng.random((count, 1)) ** 3
     wishes = release + urgency * (arrays.latest - release)
-    late_start = rng.random(count) ** 2 * (rng.random(count) < 0.7)
+    # Holding the first flights back shortens the span.
+    late_start = rng.random(count) ** 2 * (rng.random(count) < _HELD_BACK_SHARE)
     starts = release.min() + late_start * (arrays.latest.min() - release.min())
-    taxi_prices = np.exp(rng.normal(-0.5, 2.0, count))
+    taxi_prices = rng.lognormal(*_LOG_TAXI_PRICE, count)
     runways = _choose_runways(arrays, take_off_order(arrays, wishes), starts, taxi_prices)
     limits = np.where(late_start > 0, np.maximum(release.max() - starts, 0), no_span_limit(arrays))
     genes = np.column_stack([wishes, runways, limits])

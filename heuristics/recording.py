@@ -56,8 +56,8 @@ class Recorder:
 
     def front(self) -> Front:
         """What was found so far, checked and scored afresh."""
-        takeoffs = [*self._kept.takeoffs, *(schedule.takeoffs for schedule in self._pending)]
-        runways = [*self._kept.runways, *(schedule.runways for schedule in self._pending)]
+        takeoffs = [*self._kept.takeoffs, *(np.array(schedule.takeoffs) for schedule in self._pending)]
+        runways = [*self._kept.runways, *(np.array(schedule.runways) for schedule in self._pending)]
         return Front(self._instance, takeoffs, runways)
 
     def history(self, front: Front) -> tuple[Snapshot, ...]:

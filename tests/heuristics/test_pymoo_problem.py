@@ -53,3 +53,12 @@ def test_compiling_is_announced_only_when_it_happens():
         with announced(lambda text, share: told.append(text)):
             double(1)
     assert [text.split()[0] for text in told] == ["compiling"]
+
+
+def test_a_ctrl_c_that_python_drops_in_a_finaliser_is_raised_again():
+    class Finalised:
+        def __del__(self):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), announced(print):
+        Finalised()

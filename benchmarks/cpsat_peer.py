@@ -97,6 +97,7 @@ def _best(base: _Model, span: int, taxi: int, hint: list[int]) -> _Found | None:
         model.add_hint(model.get_int_var_from_proto_index(index), value)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2  # about twice as fast as the default on jfk-8
     status = solver.solve(model)
     if status == cp_model.INFEASIBLE:
         return None

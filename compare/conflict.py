@@ -58,13 +58,25 @@ class _Judge:
         seconds = min(self.seconds_left, self._one_solve)
         if seconds <= 0:
             return None
-        # With nothing to minimise, the first schedule ends the solve.
-        flights = [replace(flight, early_weight=Fraction(0), late_weight=Fraction(0)) for flight in instance.flights]
         try:
-            result = milp.solve_optimum(replace(instance, flights=tuple(flights)), "delay", time_limit=seconds)
+            result = milp.solve_optimum(_without_costs(instance), "delay", time_limit=seconds)
         except NotApplicableError:
             return None
         return True if len(result.front) else False if result.status is Status.INFEASIBLE else None
+
+
+def _without_costs(instance: Instance) -> Instance:
+    """With nothing to minimise, the first schedule ends a solve, and many more flights can trade places."""
+    flights = (
+        replace(
+            flight,
+            early_weight=Fraction(0),
+            late_weight=Fraction(0),
+            taxi=tuple(None if seconds is None else 0 for seconds in flight.taxi),
+        )
+        for flight in instance.flights
+    )
+    return replace(instance, flights=tuple(flights))
 
 
 def explain_infeasible(instance: Instance, *, time_limit: float = 30.0) -> Conflict:
@@ -75,18 +87,10 @@ def explain_infeasible(instance: Instance, *, time_limit: float = 30.0) -> Confl
     if found is None:
         return Conflict(flights=(), reason=f"The flights that conflict were not singled out within {time_limit:g} s.")
     part, reason = found
-    working = [(remedy, amount) for remedy in remedies(part) if (amount := _least_amount(remedy, part, remedy_judge))]
-    return Conflict(
-        flights=tuple(flight.name for flight in part.flights),
-        reason=reason,
-        remedies=tuple(
-            remedy.describe(amount) + _EFFECTS[remedy_judge.fits(remedy.apply(instance, amount))]
-            for remedy, amount in working
-        ),
-    )
-
-
-_EFFECTS = {True: " (all flights then have a schedule)", False: " (another conflict remains)", None: ""}
+    # The few flights first, as they are decided quickly, so that no remedy goes untried for lack of time.
+    amounts = [(remedy, _least_amount(remedy, part, remedy_judge)) for remedy in remedies(part, instance)]
+    advice = tuple(_advice(remedy, amount, instance, remedy_judge) for remedy, amount in amounts if amount)
+    return Conflict(flights=tuple(flight.name for flight in part.flights), reason=reason, remedies=advice)
 
 
 def _by_counting(instance: Instance, judge: _Judge) -> tuple[Instance, str] | None:
@@ -176,3 +180,12 @@ def _least_amount(remedy: Remedy, part: Instance, judge: _Judge) -> int | None:
     if not works(remedy.most):
         return None
     return 1 + bisect.bisect_left(range(1, remedy.most), True, key=works)
+
+
+def _advice(remedy: Remedy, amount: int, whole: Instance, judge: _Judge) -> str:
+    """A remedy in words, with what it does for the whole instance. If that needs more of it, then that much."""
+    verdict = judge.fits(remedy.apply(whole, amount))
+    enough = amount if verdict else _least_amount(remedy, whole, judge)
+    if enough is not None:
+        return f"{remedy.describe(enough)} (all flights then have a schedule)"
+    return remedy.describe(amount) + (" (another conflict remains)" if verdict is False else "")

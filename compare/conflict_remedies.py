@@ -21,10 +21,10 @@ class Remedy(NamedTuple):
     describe: Callable[[int], str]
 
 
-def remedies(part: Instance) -> Iterator[Remedy]:
-    """The changes that bear on these flights, settings first."""
+def remedies(part: Instance, whole: Instance) -> Iterator[Remedy]:
+    """The changes that bear on some flights of an instance, settings first."""
     if part.max_shift is not None and part.max_shift < len(part.flights) - 1:
-        yield _more_shift(part.max_shift, len(part.flights))
+        yield _more_shift(part.max_shift, len(whole.flights))
     recorded = dict(part.settings)
     settings = Settings().overridden(recorded, Findings())
     # One after another on a single runway, the flights need no more than this.

@@ -29,7 +29,7 @@ def write_model(
     assert model is not None
     problem = model.problem
     # PuLP's writers leave out a constant, so the objective is one variable that a row ties to it.
-    value = problem.add_variable(objective)
+    value = problem.add_variable(f"least_{objective}")
     scale = instance.delay_scale if objective == "delay" else 1
     model.equal("objective_value", scale * value, problem.objective)
     problem.setObjective(1 * value)

@@ -15,11 +15,16 @@ from .variables import Model, Term, total
 # With the binaries fixed the optimum is a whole number, so "under v" is asked as "at most v − ½". That leaves half a
 # unit for HiGHS's tolerances on either side.
 _MARGIN = 0.5
+_GAP = 0.25
+
+# The second comes from a model in which tightening has left no binary.
+_NOTHING_UNDER_THE_CUTOFF = (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kObjectiveBound)
 
 OPTIONS: dict[str, bool | int | float | str] = {
+    "output_flag": False,
     "threads": 1,
     "mip_rel_gap": 0.0,
-    "mip_abs_gap": _MARGIN / 2,
+    "mip_abs_gap": _GAP,
     # Presolve has called feasible big-M models infeasible, and cannot be interrupted.
     "presolve": "off",
     # The rest is for speed. Most solves prove that a small model has no solution, and plain branching does that best.
@@ -41,46 +46,42 @@ OPTIONS: dict[str, bool | int | float | str] = {
 def solve(model: Model, budget: Budget, found: Callable[[Structure], None]) -> Answer:
     """Answer the model's question. If the budget ends first, raise CutShortError, after telling `found` of any find."""
     below = model.scope.question.below
-    highs = _load(model)
-    # PuLP 3 drops the objective's constant and PuLP 4 keeps it.
-    highs.changeObjectiveOffset(model.problem.objective.constant)
-    limits = {"time_limit": budget.remaining, "objective_bound": math.inf if below is None else below - _MARGIN}
-    for name, value in (OPTIONS | limits).items():
-        if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
-            raise SolverError(f"HiGHS refused the option {name} = {value}")
+    cutoff = math.inf if below is None else below - _MARGIN
+    highs = _load(model, OPTIONS | {"time_limit": budget.remaining, "objective_bound": cutoff})
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(budget.spent()))
-    status = run(highs)
-    info = highs.getInfo()
-    structure = None
-    if info.primal_solution_status == highspy.kSolutionStatusFeasible:
-        if below is None or info.objective_function_value < below - _MARGIN:
-            structure = _structure(model, highs.getSolution().col_value)
-    if status in (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kObjectiveBound) and not structure:
-        return Answer(below)
-    if status == highspy.HighsModelStatus.kOptimal:
-        if structure is not None:
-            return Answer(math.ceil(info.objective_function_value - 1.5 * _MARGIN), structure)
-        if below is not None and info.objective_function_value >= below - _MARGIN:
-            return Answer(below)
-    if structure is not None:
+    status, info = run(highs), highs.getInfo()
+    has_solution = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    # HiGHS may also hand back a solution that lies above the cutoff.
+    if has_solution and info.objective_function_value < cutoff:
+        structure = _structure(model, highs.getSolution().col_value)
+        if status == highspy.HighsModelStatus.kOptimal:
+            return Answer(math.ceil(info.objective_function_value - _GAP - _MARGIN), structure)
         found(structure)
+    elif status in _NOTHING_UNDER_THE_CUTOFF or (has_solution and status == highspy.HighsModelStatus.kOptimal):
+        return Answer(below)
     budget.check()
     raise SolverError(f"HiGHS ended with the status {status.name}")
 
 
-def _load(model: Model) -> highspy.Highs:
+def run(highs: highspy.Highs) -> highspy.HighsModelStatus:
+    """Solve, and return a status that is never left over from an earlier solve."""
+    failed = highs.run() == highspy.HighsStatus.kError
+    status: highspy.HighsModelStatus = highspy.HighsModelStatus.kSolveError if failed else highs.getModelStatus()
+    return status
+
+
+def _load(model: Model, options: dict[str, bool | int | float | str]) -> highspy.Highs:
     solver = pulp.HiGHS(msg=False)
     if hasattr(solver, "createAndConfigureSolver"):  # a step of its own before PuLP 4
         solver.createAndConfigureSolver(model.problem)
     solver.buildSolverModel(model.problem)
-    return model.problem.solverModel
-
-
-def run(highs: highspy.Highs) -> highspy.HighsModelStatus:
-    """Solve, and return a status that is never left over from an earlier solve."""
-    if highs.run() == highspy.HighsStatus.kError:
-        return highspy.HighsModelStatus.kSolveError
-    return highs.getModelStatus()
+    highs: highspy.Highs = model.problem.solverModel
+    # PuLP 3 drops the objective's constant and PuLP 4 keeps it.
+    highs.changeObjectiveOffset(model.problem.objective.constant)
+    for name, value in options.items():
+        if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+            raise SolverError(f"HiGHS refused the option {name} = {value}")
+    return highs
 
 
 def _structure(model: Model, columns: list[float]) -> Structure:

@@ -1,13 +1,14 @@
 """The public solves, and how each of their endings becomes a result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 import pulp
 
 from ..problem import InputError, Instance, Interrupted, Progress, Result, Status
-from ..problem.instance import IntArray
+from ..problem.instance import Arrays, IntArray
 from ..problem.schedule import OBJECTIVES, Objective
 from . import optima
 from .budget import Budget, CutShortError
@@ -17,17 +18,25 @@ from .sweep import sweep
 
 # A partial front is thinned to this many take-offs, so that it can be saved at once.
 _MOST_PARTIAL_TAKEOFFS = 500_000
-# HiGHS works to about nine digits. Beyond this reach of the scaled delay, half a unit is lost in its tolerances.
-_LARGEST_PROVABLE = 10**9
+# A proof has half a unit to spare. Doubles hold 16 digits, and rounding may eat three of them.
+_LARGEST_PROVABLE_DELAY = 10**12
+# HiGHS takes a binary within 1e-6 of whole as whole, which with an M beyond this is more than a second.
+_LONGEST_PROVABLE_SECONDS = 10**6
+# SolverError is a RuntimeError, and so is whatever HiGHS throws.
+_SOLVER_FAILURES = (RuntimeError, pulp.PulpSolverError)
 
 
 class _Job(NamedTuple):
-    """`prove` does the work. `pick` chooses the result among the envelope's points, also if the work was cut short."""
+    """`prove` does the work. `pick` chooses the result among the envelope's points, also if the work was cut short.
+
+    Points that `prove` has put in `sample` are each proved by themselves, and are the result instead.
+    """
 
     prove: Callable[[Search], object]
     pick: Callable[[IntArray], IntArray]
     status: Status
     details: dict[str, str | int]
+    sample: Sequence[IntArray] = ()
 
 
 def solve_front(
@@ -86,12 +95,9 @@ def solve_grid(
 
     def prove(search: Search) -> None:
         for point in optima.grid_points(search, int(size)):
-            proven.append(point)
+            proven.extend(point)
 
-    def pick(points: IntArray) -> IntArray:
-        return np.concatenate(proven) if proven else points
-
-    job = _Job(prove, pick, Status.PARTIAL, {"grid": int(size)})
+    job = _Job(prove, lambda points: points, Status.PARTIAL, {"grid": int(size)}, proven)
     return _solve(instance, job, Budget(time_limit, memory_limit), tighten, progress)
 
 
@@ -104,49 +110,61 @@ def objective_column(objective: str) -> int:
 
 def _solve(instance: Instance, job: _Job, budget: Budget, tighten: bool, progress: Progress | None) -> Result:
     search = Search(instance, budget, tighten=tighten, progress=progress)
+
+    def result(reason: str | None) -> Result:
+        points, status, notes = _outcome(job, search, reason)
+        details = {**job.details, "tighten": tighten, "solves": search.solves}
+        front = search.envelope.front(points)
+        return Result(front=front, status=status, method="milp", seconds=budget.elapsed, notes=notes, details=details)
+
     try:
-        reason = _work(instance, job, search)
+        return result(_work(job, search))
     except KeyboardInterrupt:
-        raise Interrupted(_result(job, search, budget, tighten, "The search was interrupted")) from None
-    return _result(job, search, budget, tighten, reason)
+        raise Interrupted(result("The search was interrupted")) from None
 
 
-def _work(instance: Instance, job: _Job, search: Search) -> str | None:
-    """Do the job. If it is left unproved, say why."""
+def _work(job: _Job, search: Search) -> str | None:
+    """Do the job. If it is left unfinished, say why."""
     try:
-        if smallest_crowd(instance.arrays) is None:
+        if smallest_crowd(search.envelope.instance.arrays) is None:
             search.seed()
             job.prove(search)
     except CutShortError as stop:
         return str(stop)
     except MemoryError:
         return "The machine's memory was used up"
-    except (RuntimeError, pulp.PulpSolverError) as error:
+    except _SOLVER_FAILURES as error:
         return f"The solver failed ({error})"
     finally:
         search.close()
     return None
 
 
-def _result(job: _Job, search: Search, budget: Budget, tighten: bool, reason: str | None) -> Result:
-    envelope = search.envelope
+def _outcome(job: _Job, search: Search, reason: str | None) -> tuple[IntArray, Status, tuple[str, ...]]:
+    """The points to hand back, and what may be claimed for them."""
     if reason is not None:
-        search.salvage()
-    points = job.pick(envelope.points())
-    status, notes = job.status, []
-    if reason is not None:
-        status, notes = Status.PARTIAL, [f"{reason}, so these are the best schedules found, without proof."]
-        points = _thinned(points, max(_MOST_PARTIAL_TAKEOFFS // len(envelope.instance.flights), 3))
-    elif len(points) == 0:
-        status = Status.INFEASIBLE
-    return Result(
-        front=envelope.front(points),
-        status=status,
-        method="milp",
-        seconds=budget.elapsed,
-        notes=tuple(notes),
-        details={**job.details, "tighten": tighten, "solves": search.solves},
-    )
+        with suppress(*_SOLVER_FAILURES):  # the result is partial already, and says why
+            search.salvage()
+    instance, points = search.envelope.instance, job.pick(search.envelope.points())
+    doubt = _beyond_precision(instance.arrays, weighted=len(points) > 0)
+    if job.sample and doubt is None:
+        notes = ["Every point is proved to be non-dominated, but a grid is only a sample of the true front."]
+        notes += [f"{reason} before the grid was finished."] if reason else []
+        return np.array(job.sample), Status.PARTIAL, tuple(notes)
+    if reason is None and doubt is None:
+        return points, job.status if len(points) else Status.INFEASIBLE, ()
+    points = _thinned(points, max(_MOST_PARTIAL_TAKEOFFS // len(instance.flights), 3))
+    return points, Status.PARTIAL, (f"{reason or doubt}; what was found is valid, but not proved best.",)
+
+
+def _beyond_precision(arrays: Arrays, *, weighted: bool) -> str | None:
+    """Why HiGHS's word is no proof for these numbers. Weights play no part in a proof of infeasibility."""
+    seconds = int(max(arrays.latest.max(), arrays.target.max()) - min(arrays.earliest.min(), arrays.target.min()))
+    if seconds > _LONGEST_PROVABLE_SECONDS:
+        return f"Times more than {_LONGEST_PROVABLE_SECONDS:,} s apart are beyond the solver's precision"
+    if weighted and seconds * int(np.maximum(arrays.early_weight, arrays.late_weight).sum()) > _LARGEST_PROVABLE_DELAY:
+        return "Weights this large, or with this many decimals, are beyond the solver's precision"
+    return None
 
 
 def _thinned(points: IntArray, most: int) -> IntArray:

@@ -1,0 +1,29 @@
+import oracle
+from samples import flight, instance_of
+
+from runwayfront import milp
+from runwayfront.milp.counting import Crowd, smallest_crowd
+
+
+def slot(count, **more):
+    return [flight(f"F{number}", earliest=0, latest=360, **more) for number in range(count)]
+
+
+def test_eleven_flights_overfill_ten_places():
+    assert smallest_crowd(instance_of(*slot(10), gap=90).arrays) is None
+    instance = instance_of(*slot(11), flight("later", earliest=300, latest=900), gap=90)
+    assert smallest_crowd(instance.arrays) == Crowd(tuple(range(11)), 0, 360, 10)
+    result = milp.solve_front(instance, tighten=False)
+    assert (result.status, result.details["solves"]) == ("infeasible", 0)
+
+
+def test_flights_confined_to_one_runway_have_only_its_places():
+    instance = instance_of(*slot(6, taxi=(10, None)), flight("free", latest=360), gap=90)
+    assert smallest_crowd(instance.arrays) == Crowd(tuple(range(6)), 0, 360, 5)
+
+
+def test_counting_never_rules_out_a_feasible_instance():
+    tiny = (oracle.tiny_instance(seed, flights=5, schedules=250) for seed in range(200))
+    crowded = [instance for instance in tiny if smallest_crowd(instance.arrays)]
+    assert len(crowded) > 5
+    assert not any(oracle.brute_force(instance) for instance in crowded)

@@ -1,28 +1,21 @@
 """Lower bounds: for one time of the last take-off, the cheapest way to finish from every state.
 
-A state is a set of flights that have left, a time, and a profile for each runway (together a "shape"). The cost is
-a · delay + b · taxi, for several pairs (a, b) side by side, called lanes. The table is exact unless separations had to
-be shortened to make it fit, and shorter separations only lower it.
+A state is a set of flights that have left, a time, and a profile for each runway (together a "shape"). It has one cost
+for each lane. The table is exact unless its separations were shortened to keep it small, which only lowers it.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..problem import NotApplicableError
 from ..problem.instance import Arrays, IntArray, read_only
 from .compiled import Buffer, inner, kernel
+from .lanes import LANES, Lanes, build_lanes
 from .prefixes import Prefixes
 from .readiness import Readiness, build_readiness
 
-# Seconds of delay that one second of taxi time is worth, in the lanes between "delay alone" and "taxi alone".
-_EXCHANGE_RATES = (0.08, 0.15, 0.25, 0.37, 0.5, 0.7, 1.0, 1.4, 2.0, 3.0, 4.5, 7.0, 12.0, 25.0)
-import os
-
-if os.environ.get("L8"):
-    _EXCHANGE_RATES = (0.15, 0.35, 0.7, 1.4, 3.0, 8.0)
-LANES = len(_EXCHANGE_RATES) + 2
-DELAY_LANE, TAXI_LANE = 0, LANES - 1
+# A table of this size is filled so quickly that a weaker, smaller one saves nothing.
+_SMALL_TABLE_BYTES = 50_000_000
 
 
 class Model(NamedTuple):
@@ -30,19 +23,13 @@ class Model(NamedTuple):
 
     arrays: Arrays
     prefixes: Prefixes
+    lanes: Lanes
     readiness: Readiness
     places: IntArray  # shape = Σ profile of runway r × places[r]; the last entry is the number of shapes
-    delay_factor: IntArray  # a, for each lane
-    taxi_factor: IntArray  # b, for each lane
-    worth: Buffer  # the delay that one unit of each lane stands for, to compare lanes
-    most_delay: int  # of any schedule, like most_taxi
-    most_taxi: int
-    costs: Buffer  # flight × runway × (time since earliest, lane)
-    unreachable: int  # above every real cost, and low enough that adding one cannot overflow
 
 
 class Table(NamedTuple):
-    """The bounds for a last take-off at `last`, or in a range up to it. Each set has a block of shape × time × lane in `values`."""
+    """The bounds for a last take-off at `last`, or in a range up to it. Each set has a block of shape × time × lane."""
 
     last: int
     starts: IntArray
@@ -50,46 +37,28 @@ class Table(NamedTuple):
     values: Buffer
 
 
-def build_model(arrays: Arrays, prefixes: Prefixes, step: int, most_bytes: int) -> Model:
-    """The model with the longest separations whose table takes at most `most_bytes`."""
-    typical_weight = max(float(np.median(np.r_[arrays.early_weight, arrays.late_weight])), 1.0)
-    rates = np.array(_EXCHANGE_RATES) * typical_weight / step
-    delay_factor = np.r_[1, np.ceil(16 / rates), 0].astype(np.int64)
-    taxi_factor = np.r_[0, np.rint(delay_factor[1:-1] * rates), 1].astype(np.int64)
-    times = arrays.earliest[:, None] + np.arange((arrays.latest - arrays.earliest).max() + 1)
-    lateness = np.minimum(times, arrays.latest[:, None]) - arrays.target[:, None]
-    delay = np.maximum(lateness * arrays.late_weight[:, None], -lateness * arrays.early_weight[:, None])
-    taxi = np.maximum(arrays.taxi, 0)
-    most_delay, most_taxi = int(delay.max(axis=1).sum()), int(taxi.max(axis=1).sum())
-    worst = most_delay * int(delay_factor.max()) + most_taxi * int(taxi_factor.max())
-    if worst >= 2**60:
-        raise NotApplicableError("the weights are too large for 64-bit bounds")
-    kind = np.dtype(np.int32 if worst < 2**30 - 1 else np.int64)
-    costs = delay[:, None, :, None] * delay_factor + taxi[:, :, None, None] * taxi_factor
-    runways = arrays.taxi.shape[1]
-    bytes_per_shape = int((prefixes.closes - prefixes.opens + 1).sum()) * LANES * kind.itemsize
-    for cap in range(arrays.separation.max(), -1, -1):
-        readiness = build_readiness(np.minimum(arrays.separation, cap))
-        if len(readiness.remaining) ** runways * bytes_per_shape <= most_bytes:
+def build_models(arrays: Arrays, prefixes: Prefixes, step: int, most_bytes: int) -> list[Model]:
+    """Models whose tables take at most `most_bytes`, from a quick one to the strongest, each several times larger.
+
+    The weaker ones have their separations cut off at some length. The list is empty if not even the weakest fits.
+    """
+    lanes = build_lanes(arrays, step)
+    models: list[Model] = []
+    for longest in range(arrays.separation.max(), -1, -1):
+        readiness = build_readiness(np.minimum(arrays.separation, longest))
+        places = read_only(len(readiness.remaining) ** np.arange(arrays.taxi.shape[1] + 1))
+        model = Model(arrays, prefixes, lanes, readiness, places)
+        if table_bytes(model) <= (table_bytes(models[0]) // 3 if models else most_bytes):
+            models.insert(0, model)
+        if models and (table_bytes(models[0]) <= _SMALL_TABLE_BYTES or longest <= arrays.separation.min()):
             break
-    return Model(
-        arrays=arrays,
-        prefixes=prefixes,
-        readiness=readiness,
-        places=read_only(len(readiness.remaining) ** np.arange(runways + 1)),
-        delay_factor=read_only(delay_factor),
-        taxi_factor=read_only(taxi_factor),
-        worth=np.r_[1 / delay_factor[:-1], 2 * rates[-1]],
-        most_delay=most_delay,
-        most_taxi=most_taxi,
-        costs=costs.astype(kind).reshape(len(times), runways, -1),
-        unreachable=np.iinfo(kind).max // 2,
-    )
+    return models
 
 
-def table_length(model: Model) -> int:
-    """Entries in the largest table of a model."""
-    return int((model.prefixes.closes - model.prefixes.opens + 1).sum() * model.places[-1]) * LANES
+def table_bytes(model: Model) -> int:
+    """The size of a model's largest table."""
+    times = int((model.prefixes.closes - model.prefixes.opens + 1).sum())
+    return times * int(model.places[-1]) * LANES * model.lanes.costs.itemsize
 
 
 def build_table(model: Model, lasts: range, room: Buffer, stop: Buffer) -> Table:
@@ -97,12 +66,12 @@ def build_table(model: Model, lasts: range, room: Buffer, stop: Buffer) -> Table
     last = lasts[-1]
     widths = np.maximum(np.minimum(model.prefixes.closes, last) - model.prefixes.opens + 1, 0)
     starts = np.r_[0, np.cumsum(widths * model.places[-1] * LANES)]
-    table = Table(last, starts, widths, room[: starts[-1] * model.costs.itemsize].view(model.costs.dtype))
+    table = Table(last, starts, widths, room[: starts[-1] * model.lanes.costs.itemsize].view(model.lanes.costs.dtype))
     _fill(model, table, lasts.start, stop)
     return table
 
 
-def start_bounds(model: Model, table: Table) -> IntArray:
+def start_bounds(table: Table) -> IntArray:
     """First take-off time × lane: the least cost of a whole schedule."""
     return table.values[: table.widths[0] * LANES].reshape(-1, LANES).astype(np.int64)
 
@@ -160,7 +129,7 @@ def _fill_shape(model: Model, table: Table, prefix: int, shape: int) -> None:
         row[index] = waited[index]
     rest = row[copied:]
     for index in range(len(rest)):
-        rest[index] = model.unreachable
+        rest[index] = model.lanes.unreachable
     for move in range(sets.moves[prefix], sets.moves[prefix + 1]):
         flight = sets.flight[move]
         begin, end = takeoff_times(model, table, prefix, move)
@@ -169,7 +138,7 @@ def _fill_shape(model: Model, table: Table, prefix: int, shape: int) -> None:
             if after >= 0 and begin <= end:
                 _lower_to_sum(
                     row[(begin - sets.opens[prefix]) * LANES : (end + 1 - sets.opens[prefix]) * LANES],
-                    model.costs[flight, runway][(begin - model.arrays.earliest[flight]) * LANES :],
+                    model.lanes.costs[flight, runway][(begin - model.arrays.earliest[flight]) * LANES :],
                     values[entry(model, table, sets.leads_to[move], after, begin) :],
                 )
     # Idle runways stay idle. The empty set does not wait, so that its time is that of the first take-off.
@@ -181,7 +150,7 @@ def _fill_shape(model: Model, table: Table, prefix: int, shape: int) -> None:
 @kernel
 def _fill(model: Model, table: Table, earliest_last: int, stop: Buffer) -> None:
     full = len(table.widths) - 1
-    table.values[table.starts[full] :] = model.unreachable
+    table.values[table.starts[full] :] = model.lanes.unreachable
     for shape in range(model.places[-1]):
         begin, end = entry(model, table, full, shape, earliest_last), entry(model, table, full, shape, table.last + 1)
         table.values[begin:end] = 0
@@ -225,7 +194,7 @@ def _takeoff_on_cheapest_way(
         for runway in range(len(model.places) - 1):
             after = shape_after_takeoff(model, shape, flight, runway)
             if after >= 0 and begin <= time <= end:
-                cost = model.costs[flight, runway, (time - model.arrays.earliest[flight]) * LANES + lane]
+                cost = model.lanes.costs[flight, runway, (time - model.arrays.earliest[flight]) * LANES + lane]
                 if cost + table.values[entry(model, table, sets.leads_to[move], after, time) + lane] == bound:
                     return move, runway
     return -1, -1

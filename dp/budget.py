@@ -21,6 +21,8 @@ _Outcome = TypeVar("_Outcome")
 _IN_FLIGHT = 4
 # Python, the libraries and the compiled code.
 _BASE_BYTES = 300e6
+# Filling a larger table takes seconds, and there are hundreds to fill.
+_MOST_TABLE_BYTES = 2_000_000_000
 
 
 class LimitReachedError(Exception):
@@ -35,7 +37,7 @@ class Budget:
         self.bytes = int(max(allowed - _BASE_BYTES, 1e6))
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         self._threads = min(cores, _IN_FLIGHT)
-        self.table_bytes = int(self.bytes * 0.5 / self._threads)
+        self.table_bytes = min(int(self.bytes * 0.5 / self._threads), _MOST_TABLE_BYTES)
         self.stop = np.zeros(1, dtype=np.bool_)  # kernels look at this now and then
         self._time_limit = time_limit
         self._timer = threading.Timer(min(time_limit or 0, threading.TIMEOUT_MAX), self.stop.fill, [True])

@@ -7,9 +7,6 @@ from ..problem.instance import Arrays, IntArray
 from . import lattice
 from .timing import FLIGHT, NO_SCHEDULE, RUNWAY, TIME, curves_of, takeoffs_at, taxi_of
 
-# Memory for one take-off of one schedule, on its way through the checker and into a file.
-_BYTES_PER_TAKEOFF = 100
-
 
 def _winning_spans(arrays: Arrays, plans: IntArray) -> list[tuple[IntArray, IntArray]]:
     """Each plan that has non-dominated points, with the spans of those points."""
@@ -27,10 +24,10 @@ def _winning_spans(arrays: Arrays, plans: IntArray) -> list[tuple[IntArray, IntA
     return winners
 
 
-def front_of(instance: Instance, plans: IntArray, step: int, most_bytes: int) -> tuple[Front, bool]:
+def front_of(instance: Instance, plans: IntArray, step: int, most_takeoffs: int) -> tuple[Front, bool]:
     """The non-dominated schedules among all timings of these plans, whose own times count in `step` seconds.
 
-    If they need more than `most_bytes`, each plan keeps its two ends and evenly spaced points; the flag says so.
+    If they hold more than `most_takeoffs`, each plan keeps its two ends and evenly spaced points; the flag says so.
     """
     arrays = lattice.normalised(instance.arrays)
     plans = plans.copy()
@@ -39,7 +36,7 @@ def front_of(instance: Instance, plans: IntArray, step: int, most_bytes: int) ->
     if not winners:
         return Front(instance), False
     points = sum(len(spans) for _, spans in winners)
-    stride = -(-points * len(instance.flights) * _BYTES_PER_TAKEOFF // most_bytes)
+    stride = -(-points * len(instance.flights) // most_takeoffs)
     takeoffs, runways = [], []
     for plan, spans in winners:
         takeoffs.append(takeoffs_at(arrays, plan, np.r_[spans[:-1:stride], spans[-1]]))

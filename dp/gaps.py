@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..problem.instance import IntArray
-from .bounds import DELAY_LANE, LANES, Model
 from .compiled import kernel
+from .lanes import DELAY_LANE, LANES, Lanes
 from .timing import NO_SCHEDULE
 
 
@@ -62,47 +62,38 @@ def boxes(taxi: IntArray, curves: IntArray, longer: int, shorter: int) -> list[t
 
 
 @kernel
-def _open_gaps(model: Model, found: list[tuple[int, int, int]], down: IntArray, up: IntArray, reach: float) -> Gaps:
+def _open_gaps(lanes: Lanes, found: list[tuple[int, int, int]], down: IntArray, up: IntArray) -> Gaps:
     """The gaps that these bounds on whole schedules do not rule out."""
     limits = np.empty((2, len(found), LANES), dtype=np.int64)
     tightest = np.empty(len(found), dtype=np.int64)
     count = 0
     for taxi, longer, shorter in found:
-        least, least_slack = np.inf, 0
+        least = np.inf
         for lane in range(LANES):
-            for_taxi = min(taxi, model.most_taxi) * model.taxi_factor[lane]
-            limits[0, count, lane] = for_taxi + min(longer, model.most_delay) * model.delay_factor[lane]
-            limits[1, count, lane] = for_taxi + min(shorter, model.most_delay) * model.delay_factor[lane]
+            for_taxi = min(taxi, lanes.most_taxi) * lanes.taxi_factor[lane]
+            limits[0, count, lane] = for_taxi + min(longer, lanes.most_delay) * lanes.delay_factor[lane]
+            limits[1, count, lane] = for_taxi + min(shorter, lanes.most_delay) * lanes.delay_factor[lane]
             slack = min(limits[0, count, lane] - down[lane], limits[1, count, lane] - up[lane])
-            if slack * model.worth[lane] < least:
-                least, least_slack, tightest[count] = slack * model.worth[lane], slack, lane
+            if slack * lanes.worth[lane] < least:
+                least, tightest[count] = slack * lanes.worth[lane], lane
         if least >= 0:
-            for end in range(2):
-                limits[end, count, tightest[count]] -= int(least_slack * (1 - reach))
             count += 1
     return Gaps(limits[0, :count], limits[1, :count], tightest[:count])
 
 
 @kernel
 def next_open(
-    model: Model,
-    taxi: IntArray,
-    curves: IntArray,
-    bounds: IntArray,
-    column: int,
-    start: int,
-    between: int,
-    reach: float,
+    lanes: Lanes, taxi: IntArray, curves: IntArray, bounds: IntArray, column: int, start: int, between: int
 ) -> tuple[int, Gaps]:
     """The next row of `bounds` (first take-off × lane) from `start` on that leaves gaps open, and those; else −1.
 
     `column` is where `curves` has the span of row 0. With `between` = 1 the first take-off lies between a row and the
-    next. A `reach` below 1 keeps only that share of the way from the bound to each gap's corner.
+    next.
     """
     for row in range(start, len(bounds) - between):
         if max(bounds[row, DELAY_LANE], bounds[row + between, DELAY_LANE]) < NO_SCHEDULE:
             found = boxes(taxi, curves, column - row, column - row - between)
-            gaps = _open_gaps(model, found, bounds[row], bounds[row + between], reach)
+            gaps = _open_gaps(lanes, found, bounds[row], bounds[row + between])
             if len(gaps.tightest):
                 return row, gaps
     nothing = np.empty((0, LANES), dtype=np.int64)
@@ -110,7 +101,7 @@ def next_open(
 
 
 @kernel
-def unattained(model: Model, taxi: IntArray, curves: IntArray, bounds: IntArray, column: int) -> IntArray:
+def unattained(lanes: Lanes, taxi: IntArray, curves: IntArray, bounds: IntArray, column: int) -> IntArray:
     """The rows and lanes of `bounds` that are lower than any plan of the archive at that span."""
     found = np.empty((2, bounds.size), dtype=np.int64)
     count = 0
@@ -120,7 +111,7 @@ def unattained(model: Model, taxi: IntArray, curves: IntArray, bounds: IntArray,
             for plan in range(len(taxi)):
                 delay = curves[plan, column - row]
                 if delay < NO_SCHEDULE:
-                    best = min(best, delay * model.delay_factor[lane] + taxi[plan] * model.taxi_factor[lane])
+                    best = min(best, delay * lanes.delay_factor[lane] + taxi[plan] * lanes.taxi_factor[lane])
             if bounds[row, lane] < best:
                 found[0, count], found[1, count] = row, lane
                 count += 1

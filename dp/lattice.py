@@ -21,8 +21,14 @@ def _with_times(arrays: Arrays, earliest: IntArray, target: IntArray, latest: In
 
 
 def normalised(arrays: Arrays) -> Arrays:
-    """Times from 0, and each target moved into its window, which changes every delay by the same amount."""
-    return _with_times(arrays, arrays.earliest, arrays.target, arrays.latest, arrays.separation)
+    """An instance with the same front: times from 0, targets within windows, and no window longer than can be of use.
+
+    Moving a target into its window changes every delay by the same amount. After the latest target, a flight loses
+    nothing by leaving as soon as its predecessors allow, nor a whole schedule by starting at that target.
+    """
+    target = np.clip(arrays.target, arrays.earliest, arrays.latest)
+    latest = np.minimum(arrays.latest, target.max() + (len(target) - 1) * arrays.separation.max())
+    return _with_times(arrays, arrays.earliest, target, latest, arrays.separation)
 
 
 def natural_step(arrays: Arrays) -> int:
@@ -33,8 +39,8 @@ def natural_step(arrays: Arrays) -> int:
 
 def why_too_fine(arrays: Arrays) -> str | None:
     """Why the natural step is too fine for a proof; None if it is not."""
-    step = natural_step(arrays)
-    if max((arrays.latest - arrays.earliest).max(), 8 * arrays.separation.max()) <= _MOST_STEPS_PER_WINDOW * step:
+    step, times = natural_step(arrays), normalised(arrays)
+    if max((times.latest - times.earliest).max(), 8 * arrays.separation.max()) <= _MOST_STEPS_PER_WINDOW * step:
         return None
     return f"its times and separations have a common step of only {step} s, too fine for windows of their length"
 

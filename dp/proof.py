@@ -4,23 +4,16 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TypeVar
 
-import numpy as np
-
 from ..problem import Progress
 from ..problem.instance import Arrays
 from . import lattice
 from .archive import Archive
-from .bounds import build_model, table_length
+from .bounds import build_models
 from .budget import Budget, LimitReachedError
 from .prefixes import build_prefixes
 from .sweep import Sweep
 
 _Item = TypeVar("_Item")
-
-# Larger tables take longer to fill than their better bounds save.
-_MOST_TABLE_BYTES = 400_000_000
-# Searches that stay near the bound come first: what they find makes the full search cheap.
-_REACHES = (0.3, 1.0)
 
 
 def _spread(items: Sequence[_Item]) -> list[_Item]:
@@ -53,34 +46,33 @@ class Proof:
         if forward is None:
             return
         self._seed(forward)
-        for reach in _REACHES:
-            self._fill(forward, "closing gaps" if reach < 1 else "proving the lattice", between=False, reach=reach)
+        self._fill(forward, "proving the lattice", between=False)
         if between:
-            self._fill(forward, "proving the seconds, forwards", between=True, reach=1.0)
+            self._fill(forward, "proving the seconds, forwards", between=True)
             mirrored = self._sweep(lattice.mirrored(self._arrays), forward)
             if mirrored is not None:
-                self._fill(mirrored, "proving the seconds, backwards", between=True, reach=1.0)
+                self._fill(mirrored, "proving the seconds, backwards", between=True)
 
     def _sweep(self, arrays: Arrays, forward: Sweep | None = None) -> Sweep | None:
         prefixes = build_prefixes(arrays)
         if prefixes is None:
             return None
-        model = build_model(arrays, prefixes, self._step, min(self._budget.table_bytes, _MOST_TABLE_BYTES))
-        if table_length(model) * model.costs.itemsize > self._budget.table_bytes:
+        models = build_models(arrays, prefixes, self._step, self._budget.table_bytes)
+        if not models:
             raise LimitReachedError("the memory limit was reached")
-        return Sweep(model, self._budget, forward)
+        return Sweep(models, self._budget, forward)
 
     def _seed(self, sweep: Sweep) -> None:
-        jobs = _seed_ranges(sweep.lasts, int(np.max(self._arrays.target)))
+        jobs = _seed_ranges(sweep.lasts, int(self._arrays.target.max()))
         outcomes = self._budget.run(jobs, lambda lasts: partial(sweep.seed, lasts, self.archive))
         for done, (bounds, new) in enumerate(outcomes):
             sweep.raise_bounds(jobs[done], bounds)
             self.archive = self.archive.merged(new)
             self._progress("bounding", (done + 1) / len(jobs))
 
-    def _fill(self, sweep: Sweep, stage: str, *, between: bool, reach: float) -> None:
+    def _fill(self, sweep: Sweep, stage: str, *, between: bool) -> None:
         jobs = _spread(sweep.lasts)
-        fill = partial(sweep.fill_gaps, between=between, reach=reach)
+        fill = partial(sweep.fill_gaps, between=between)
         for done, new in enumerate(self._budget.run(jobs, lambda last: partial(fill, last, self.archive))):
             self.archive = self.archive.merged(new)
             self._progress(stage, (done + 1) / len(jobs))

@@ -16,11 +16,14 @@ from .timing import TIME
 # About as many steps in the widest window as minute data has.
 _STEPS_PER_WINDOW = 110
 _POLISHING_ROUNDS = 3
+# Trying all neighbours of a plan takes time in proportion to flights²; this allows a few seconds in all.
+_POLISHING_EFFORT = 300_000
 
 
 def coarse_step(arrays: Arrays) -> int:
     """A step that is quick to solve on, and that changes the separations least."""
-    usual = max((arrays.latest - arrays.earliest).max() / _STEPS_PER_WINDOW, arrays.separation.max() / 8, 1)
+    longest = arrays.separation.max()
+    usual = max(np.clip((arrays.latest - arrays.earliest).max() / _STEPS_PER_WINDOW, longest / 8, longest / 2), 1)
 
     def distortion(step: int) -> tuple[int, float]:
         off = arrays.separation % step
@@ -57,6 +60,7 @@ class Approximation:
         tried: set[bytes] = set()
         for _ in range(_POLISHING_ROUNDS):
             plans = [plan for plan in self.archive.plans if plan[:TIME].tobytes() not in tried]
+            del plans[_POLISHING_EFFORT // len(self.archive.arrays.wake) ** 2 - len(tried) :]
             tried.update(plan[:TIME].tobytes() for plan in plans)
             for done, new in enumerate(self._budget.run(plans, lambda plan: partial(self._around, plan))):
                 self.archive = self.archive.merged(new)

@@ -12,7 +12,12 @@ from .labels import MOST_RUNWAYS
 from .neighbours import plain_plans
 from .proof import Proof
 from .rounding import Approximation, coarse_step
-from .warm_up import warm_up
+from .warm_up import announcing_compilation, warm_up
+
+# Work that is cut short must end soon, so its front is thinned out to this many take-offs in all.
+_TAKEOFFS_IN_A_HURRY = 600_000
+# Memory for one take-off of one schedule, on its way through the checker and into a file.
+_BYTES_PER_TAKEOFF = 100
 
 
 class _Run:
@@ -38,9 +43,11 @@ class _Run:
         self._stage.run(between=self.step > 1)
         return None
 
-    def front(self) -> tuple[Front, bool]:
-        """The front so far, and whether it had to be thinned out to fit into memory."""
-        return front_of(self._instance, self._stage.archive.plans, self.step, self._budget.bytes)
+    def front(self, *, in_a_hurry: bool) -> tuple[Front, bool]:
+        """The front so far, and whether it had to be thinned out."""
+        most = self._budget.bytes // _BYTES_PER_TAKEOFF
+        most = min(most, _TAKEOFFS_IN_A_HURRY) if in_a_hurry else most
+        return front_of(self._instance, self._stage.archive.plans, self.step, most)
 
 
 def solve_front(
@@ -61,21 +68,24 @@ def solve_front(
             f"the dynamic program takes at most {MOST_RUNWAYS} runways, and this instance has {len(instance.runways)}"
         )
     report = progress or (lambda stage, done: None)
-    interrupted, run, started = False, None, time.perf_counter()
+    interrupted, run, finished, started = False, None, None, time.perf_counter()
     try:
-        warm_up(report)
-        started = time.perf_counter()
-        with Budget(time_limit, memory_limit) as budget:
-            run = _Run(instance, budget, report)
-            doubt = run.solve()
+        with announcing_compilation(report):
+            warm_up()
+            started = time.perf_counter()
+            with Budget(time_limit, memory_limit) as budget:
+                run = _Run(instance, budget, report)
+                doubt = run.solve()
+        report("timing and checking the schedules", None)
+        finished = run.front(in_a_hurry=False)
     except LimitReachedError as limit:
         doubt = f"The dynamic program stopped before its proof was done: {limit}."
     except KeyboardInterrupt:
-        interrupted, doubt = True, "The dynamic program was interrupted before its proof was done."
-    front, thinned = run.front() if run else (Front(instance), False)
+        interrupted, doubt = True, "The dynamic program was interrupted before it was done."
+    front, thinned = finished or (run.front(in_a_hurry=True) if run else (Front(instance), False))
     notes = [doubt] if doubt else []
     if thinned:
-        notes.append("The front was thinned out evenly, as its schedules would not fit within the memory limit.")
+        notes.append("The front was thinned out evenly, to keep within the limits of time and memory.")
     result = Result(
         front=front,
         status=Status.PARTIAL if notes else Status.COMPLETE if len(front) else Status.INFEASIBLE,

@@ -6,28 +6,27 @@ from ..problem import SolverError
 from ..problem.instance import Arrays, IntArray
 from . import lattice
 from .archive import Archive
-from .bounds import LANES, Model, Table, build_table, cheapest_plans, start_bounds, table_length
+from .bounds import Model, Table, build_table, cheapest_plans, start_bounds, table_bytes
 from .budget import Budget, LimitReachedError
 from .gaps import Gaps, next_open, unattained
-from .labels import OUT_OF_ROOM, build_ticks, found, search
+from .labels import Room, build_ticks, found
+from .lanes import LANES
+from .search import OUT_OF_ROOM, search
 from .timing import FLIGHT, NO_SCHEDULE, TIME
 
-from collections import Counter
-
-STATS = Counter()
-import time
-
-clk = time.thread_time
+# Keeping one take-off in the search takes about as long as filling this much of a table.
+_TABLE_BYTES_PER_TAKEOFF = 15_000
 
 
 class Sweep:
     """The instance read forwards or mirrored. Plans come out in the forward direction, that of the archive."""
 
-    def __init__(self, model: Model, budget: Budget, forward: "Sweep | None" = None) -> None:
-        """A mirrored sweep starts from the bounds of the `forward` one."""
-        self._model, self._budget, self._mirrored = model, budget, forward is not None
-        self._ticks = build_ticks(model.arrays, model)
-        self.firsts, self.lasts = lattice.first_times(model.arrays), lattice.last_times(model.arrays)
+    def __init__(self, models: list[Model], budget: Budget, forward: "Sweep | None" = None) -> None:
+        """`models` run from weak to strong. A mirrored sweep starts from the bounds of the `forward` one."""
+        self._models, self._budget, self._mirrored = models, budget, forward is not None
+        self._ticks = [build_ticks(model) for model in models]
+        self._lanes = models[0].lanes
+        self.firsts, self.lasts = lattice.first_times(models[0].arrays), lattice.last_times(models[0].arrays)
         # last × first × lane: no schedule costs less
         self._bounds: IntArray = np.zeros((len(self.lasts), len(self.firsts), LANES), dtype=np.int64)
         if forward is not None:
@@ -35,66 +34,71 @@ class Sweep:
 
     def seed(self, lasts: range, archive: Archive) -> tuple[IntArray, Archive]:
         """Bounds for a last take-off at any of these times, and the plans that attain them and may be of use."""
-        table = self._table(lasts)
-        bounds = self._start_bounds(table)
-        return bounds, self._cheapest(table, bounds, archive)
+        table, bounds = self._table(self._models[0], lasts)
+        return bounds, self._cheapest(self._models[0], table, bounds, archive)
 
     def raise_bounds(self, lasts: range, bounds: IntArray) -> None:
         """Takes in what `seed` found."""
         rows = self._bounds[lasts.start - self.lasts.start : lasts.stop - self.lasts.start]
         np.maximum(rows, bounds, out=rows)
 
-    def fill_gaps(self, last: int, archive: Archive, *, between: bool, reach: float) -> Archive:
-        """Plans for every gap that a schedule with this last take-off can fill, as far as `reach` (see `next_open`).
+    def fill_gaps(self, last: int, archive: Archive, *, between: bool) -> Archive:
+        """Plans for every gap that a schedule with this last take-off can fill.
 
-        The first take-off is a lattice point, or with `between` any second between two.
+        The first take-off is a lattice point, or with `between` any second between two. Once the searches have cost
+        as much as the next stronger table would, they go on with that one.
         """
-        new = Archive.of(archive.arrays)
-        if self._next_open(last, archive, 0, between, reach)[0] < 0:
-            return new
-        lasts = range(last, last + 1)
-        table = self._table(lasts)
-        bounds = self._start_bounds(table)
-        self.raise_bounds(lasts, bounds)
-        filling, row = (new if between else self._cheapest(table, bounds, archive)), -1
-        while True:
-            archive, new = archive.merged(filling), new.merged(filling)
-            row, gaps = self._next_open(last, archive, row + 1, between, reach)
-            if row < 0:
+        new, lasts, row = Archive.of(archive.arrays), range(last, last + 1), 0
+        for level, model in enumerate(self._models):
+            if self._next_open(last, archive, row, between)[0] < 0:
                 return new
-            filling = self._search(archive.arrays, table, gaps, self.firsts[row], between)
+            table, bounds = self._table(model, lasts)
+            self.raise_bounds(lasts, bounds)
+            filling = new if between else self._cheapest(model, table, bounds, archive)
+            room = self._room(level)
+            while True:
+                archive, new = archive.merged(filling), new.merged(filling)
+                row, gaps = self._next_open(last, archive, row, between)
+                if row < 0:
+                    return new
+                first = self.firsts[row]
+                count = search(model, table, self._ticks[level], gaps, room, 2 * first + between, self._budget.stop)
+                self._budget.check()
+                if count == OUT_OF_ROOM:
+                    break
+                filling, row = self._found(archive.arrays, room, count, last - first, between), row + 1
+                if model is not self._models[-1]:
+                    room = room._replace(trail=room.trail[room.used[1] :])
+        raise LimitReachedError("the memory limit was reached")
 
-    def _table(self, lasts: range) -> Table:
-        t = clk()
-        room = self._budget.table_room(table_length(self._model) * self._model.costs.itemsize)
-        table = build_table(self._model, lasts, room, self._budget.stop)
+    def _room(self, level: int) -> Room:
+        room = self._budget.label_room()
+        if level + 1 == len(self._models):
+            return room
+        return room._replace(trail=room.trail[: table_bytes(self._models[level + 1]) // _TABLE_BYTES_PER_TAKEOFF])
+
+    def _table(self, model: Model, lasts: range) -> tuple[Table, IntArray]:
+        """The table, and its bounds on whole schedules by first take-off and lane."""
+        table = build_table(model, lasts, self._budget.table_room(table_bytes(model)), self._budget.stop)
         self._budget.check()
-        STATS["tables"] += 1
-        STATS["ttable"] += clk() - t
-        return table
-
-    def _start_bounds(self, table: Table) -> IntArray:
-        known = start_bounds(self._model, table)[self.firsts.start : self.firsts.stop]
+        known = start_bounds(table)[self.firsts.start : self.firsts.stop]
         bounds = np.full((len(self.firsts), LANES), NO_SCHEDULE)
-        bounds[: len(known)] = np.where(known < self._model.unreachable, known, NO_SCHEDULE)
-        return bounds
+        bounds[: len(known)] = np.where(known < self._lanes.unreachable, known, NO_SCHEDULE)
+        return table, bounds
 
     def _up_to(self, last: int, bounds: IntArray, archive: Archive) -> tuple[IntArray, int]:
         """The rows of the first take-offs that are not after `last`, and the archive's column for the span of row 0."""
         return bounds[: max(last + 1 - self.firsts.start, 0)], last - self.firsts.start - archive.spans.start
 
-    def _next_open(self, last: int, archive: Archive, start: int, between: bool, reach: float) -> tuple[int, Gaps]:
+    def _next_open(self, last: int, archive: Archive, start: int, between: bool) -> tuple[int, Gaps]:
         bounds, column = self._up_to(last, self._bounds[last - self.lasts.start], archive)
-        return next_open(self._model, archive.taxi, archive.curves, bounds, column, start, int(between), reach)
+        return next_open(self._lanes, archive.taxi, archive.curves, bounds, column, start, int(between))
 
-    def _cheapest(self, table: Table, bounds: IntArray, archive: Archive) -> Archive:
-        t = clk()
-        rows, lanes = unattained(self._model, archive.taxi, archive.curves, *self._up_to(table.last, bounds, archive))
-        plans = cheapest_plans(self._model, table, rows + self.firsts.start, lanes.copy())
+    def _cheapest(self, model: Model, table: Table, bounds: IntArray, archive: Archive) -> Archive:
+        rows, lanes = unattained(self._lanes, archive.taxi, archive.curves, *self._up_to(table.last, bounds, archive))
+        plans = cheapest_plans(model, table, rows + self.firsts.start, lanes.copy())
         distinct = {plan[:TIME].tobytes(): row for row, plan in enumerate(plans)}
-        r = self._timed(archive.arrays, plans[list(distinct.values())])
-        STATS["tdive"] += clk() - t
-        return r
+        return self._timed(archive.arrays, plans[list(distinct.values())])
 
     def _timed(self, arrays: Arrays, plans: IntArray) -> Archive:
         if self._mirrored:
@@ -103,22 +107,11 @@ class Sweep:
             plans[:, TIME] = arrays.latest.max() - plans[:, TIME]
         return Archive.of(arrays, plans)
 
-    def _search(self, arrays: Arrays, table: Table, gaps: Gaps, first: int, between: bool) -> Archive:
-        room = self._budget.label_room()
-        t = clk()
-        count = search(self._model, table, self._ticks, gaps, room, 2 * first + between, self._budget.stop)
-        STATS["cells"] += 1
-        STATS["tsearch"] += clk() - t
-        t = clk()
-        STATS["found"] += count
-        STATS["trail"] += int(room.used[1])
-        self._budget.check()
-        if count == OUT_OF_ROOM:
-            raise LimitReachedError("the memory limit was reached")
+    def _found(self, arrays: Arrays, room: Room, count: int, span: int, between: bool) -> Archive:
         if not count:
             return Archive.of(arrays)
         plans, labels = found(room, count, len(arrays.wake))
-        filling, span = self._timed(arrays, plans), table.last - first
+        filling = self._timed(arrays, plans)
         # Only plans are kept, so the proof rests on their curves being as good as what the search found.
         if np.any(filling.delays(span) > labels["down"]) or np.any(filling.delays(span - between) > labels["up"]):
             raise SolverError("the dynamic program could not time a plan as well as its search did; this is a bug")

@@ -1,15 +1,19 @@
 """Compiles the kernels, or loads them from Numba's cache, before the clock of a solve starts."""
 
-import functools
+import threading
+from concurrent.futures import Future
+from contextlib import AbstractContextManager
+from functools import cache
 
 from numba.core import event
 
 from ..problem import Flight, Instance, Progress, Separation
-from . import lattice
 from .archive import Archive
+from .bounds import build_models
 from .budget import Budget
-from .envelope import front_of
-from .proof import Proof
+from .lattice import normalised
+from .prefixes import build_prefixes
+from .sweep import Sweep
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
@@ -27,19 +31,41 @@ class _Announcer(event.Listener):  # type: ignore[misc]
         pass
 
 
-@functools.cache
-def _solve_a_sample() -> None:
-    """Three flights whose front has a point that only the search finds, so that every kernel runs."""
+def announcing_compilation(progress: Progress) -> AbstractContextManager[None]:
+    """Within this block, the first compilation is reported."""
+    listening: AbstractContextManager[None] = event.install_listener("numba:compile", _Announcer(progress))
+    return listening
+
+
+def _run_every_kernel() -> None:
+    """Three flights that want the same runway at the same time are enough to leave gaps for the search."""
     taxi_times = ((1, 9), (1, 10), (1, 11))
     flights = [Flight(name=str(taxi), wake="M", earliest=0, target=0, latest=8, taxi=taxi) for taxi in taxi_times]
     sample = Instance(flights=tuple(flights), runways=("A", "B"), separation=Separation(("M",), ((2,),)))
-    with Budget(None, None) as budget:
-        proof = Proof(Archive.of(lattice.in_steps(sample.arrays, 2)), 2, budget, lambda stage, done: None)
-        proof.run(between=True)
-        front_of(sample, proof.archive.plans, 2, budget.bytes)
+    arrays, budget = normalised(sample.arrays), Budget(None, None)
+    prefixes = build_prefixes(arrays)
+    assert prefixes is not None
+    sweep = Sweep(build_models(arrays, prefixes, 1, budget.table_bytes), budget)
+    for last in sweep.lasts:
+        sweep.fill_gaps(last, Archive.of(arrays), between=False)
 
 
-def warm_up(progress: Progress) -> None:
+@cache
+def _started() -> Future[None]:
+    # On a thread that nobody has to wait for, because the compiler does not heed Ctrl-C for many seconds at a time.
+    outcome: Future[None] = Future()
+
+    def work() -> None:
+        try:
+            _run_every_kernel()
+            outcome.set_result(None)
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=work, daemon=True).start()
+    return outcome
+
+
+def warm_up() -> None:
     """Returns when the kernels are ready."""
-    with event.install_listener("numba:compile", _Announcer(progress)):
-        _solve_a_sample()
+    _started().result()

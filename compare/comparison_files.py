@@ -19,6 +19,7 @@ from .report import draw_report, report_files
 FORMAT = 1
 MANIFEST, SCORES, CONVERGENCE = "comparison.json", "scores.csv", "convergence.csv"
 REFERENCE, BEST_KNOWN = "reference", "best-known"
+_MERGED = "merged"  # the method of the best known front
 
 # Only such names are ever read or removed, whatever a manifest says.
 _RESULT_FOLDER = re.compile(rf"{REFERENCE}|{BEST_KNOWN}|runs/[a-z0-9_-]+")
@@ -62,7 +63,7 @@ def _results(comparison: Comparison) -> dict[str, Result]:
     results = {REFERENCE: reference}
     if comparison.front is not reference.front and comparison.runs:
         note = "The best known front: the non-dominated points of the reference and of all runs."
-        merged = Result(front=comparison.front, status=Status.PARTIAL, method="merged", seconds=0.0, notes=(note,))
+        merged = Result(front=comparison.front, status=Status.PARTIAL, method=_MERGED, seconds=0.0, notes=(note,))
         results[BEST_KNOWN] = merged
     for run in comparison.runs:
         name = f"runs/{re.sub('[^a-z0-9_]+', '-', run.method.lower())[-60:].strip('-') or 'run'}-seed-{run.seed}"
@@ -145,6 +146,8 @@ def _versions(folder: Path) -> dict[str, str]:
 
 def _command_for(result: Result) -> str:
     """A single result does not record its command line, but holds what went into it."""
+    if result.method == _MERGED:
+        return ""
     keys: tuple[str, ...]
     if result.seed is None:
         command, options = "exact", {"method": result.method}

@@ -66,7 +66,8 @@ def _legend(figure: "Figure", axes: "Axes", labels: list[str]) -> None:
 
 def _fronts(comparison: Comparison) -> "Figure":
     figure = new_figure(6.2)
-    panels = figure.subfigures(2, 2).ravel()  # each lays itself out, as a 3-D box needs other margins
+    # Each panel lays itself out, as a 3-D box needs other margins than its neighbours.
+    panels = figure.subfigures(2, 2, squeeze=False).ravel()
     _front_in_space(panels[0].add_subplot(projection="3d"), comparison)
     panels[0].suptitle(f"(a) The {comparison.label}, coloured by taxi time", fontsize="medium")
     for place, (x, y) in enumerate([(0, 1), (0, 2), (1, 2)], start=1):
@@ -93,6 +94,8 @@ def _front_in_space(axes: Any, comparison: Comparison) -> None:
     )
     axes.plot(*comparison.baseline.values, **_star(comparison))
     axes.view_init(elev=20, azim=-122)
+    axes.set_box_aspect(None, zoom=0.95)
+    axes.set_anchor("E")  # the layout leaves no room for the label of the vertical axis
     axes.zaxis.set_rotate_label(False)  # left to itself, it reads downwards
     axes.zaxis.label.set_rotation(90)
     for axis, label in zip((axes.xaxis, axes.yaxis, axes.zaxis), AXIS_LABELS, strict=True):

@@ -154,7 +154,8 @@ def front_values(points: Points) -> Values:
         raise InputError(f"points must be rows of three numbers (delay, span, taxi), not of shape {values.shape}")
     if not np.isfinite(values).all():
         raise InputError("points must be finite numbers; leave out those of infeasible schedules")
-    return values[non_dominated(values)]
+    distinct: Values = np.unique(values, axis=0)
+    return distinct[moocore.is_nondominated(distinct)] if len(distinct) else distinct
 
 
 def _front(points: Front | Result) -> Front:

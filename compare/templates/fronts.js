@@ -30,7 +30,7 @@ function marker(data, { front, z }, inSpace) {
     const symbol = (inSpace ? "diamond" : "star") + (front.broken.length ? "-open" : "");
     return { symbol, size: inSpace ? 5 : 15, color: front.colour };
   }
-  const sparse = front.points.length <= 200;
+  const sparse = z.length <= 200;
   if (front !== data.fronts[0]) {
     return { symbol: front.symbol, size: sparse ? (inSpace ? 4 : 7) : 2.5, color: front.colour, line: { width: 0 } };
   }

@@ -17,9 +17,8 @@ def rebuild(folder: Path) -> None:
     results = [exact(instance) for instance in instances if len(instance.flights) <= _MOST_FLIGHTS]
     folder.mkdir(parents=True, exist_ok=True)
     for result in results:
-        print(
-            f"{result.instance.name}: {len(result.front)} points by {result.method} in {ship_front(result, folder).name}"
-        )
+        path = ship_front(result, folder)
+        print(f"{result.instance.name}: {len(result.front)} points by {result.method} in {path.name}")
 
 
 if __name__ == "__main__":

@@ -101,7 +101,7 @@ class _Request:
             front=grid_of(result.front, size),
             status=Status.PARTIAL,
             notes=result.notes + notes,
-            details={**result.details, "grid": size},
+            details={**result.details, "grid": size, "points_proved": proved},
         )
 
     def why_dp_cannot_prove(self) -> str | None:
@@ -153,12 +153,12 @@ def _require_agreement(request: _Request, by_dp: Result, by_milp: Result) -> Non
     if request.only is not None and by_milp.status is Status.OPTIMAL:
         column = OBJECTIVES.index(request.only)
         agree &= bool(by_milp.front.scaled[:, column].min() == together[:, column].min())
-    if request.grid is not None and request.time_limit is None:
+    if by_milp.details.get("points_proved"):
         agree &= set(map(tuple, by_milp.front.scaled.tolist())) <= set(map(tuple, together.tolist()))
     if not agree:
         raise SolverError(
             f"the two exact methods differ, which is a bug: the dynamic program gives {len(by_dp.front)} points "
-            f"({by_dp.status}), the MILP {len(by_milp.front)} ({by_milp.status}), and together they give {len(together)}"
+            f"({by_dp.status}), the MILP {len(by_milp.front)} ({by_milp.status}), and together {len(together)}"
         )
 
 
@@ -171,8 +171,7 @@ def _by_both(request: _Request) -> Result:
         front = _joined(by_dp.front, stop.result.front)
         raise Interrupted(request.narrow(replace(stop.result, front=front, method="both"))) from None
     _require_agreement(request, by_dp, by_milp)
-    sampled = request.grid is not None and request.time_limit is None
-    if by_dp.status in _PROVED and (by_milp.status is not Status.PARTIAL or sampled):
+    if by_dp.status in _PROVED and (by_milp.status is not Status.PARTIAL or by_milp.details.get("points_proved")):
         return _noting(replace(request.narrow(by_dp), method="both"), "The dynamic program and the MILP agree.")
     unchecked = "The two methods did not both finish, so only what they found until then was compared."
     if by_dp.status in _PROVED or by_milp.status is not Status.PARTIAL:

@@ -49,5 +49,5 @@ def build_lanes(arrays: Arrays, step: int) -> Lanes:
         most_delay=most_delay,
         most_taxi=most_taxi,
         costs=costs.astype(kind).reshape(*taxi.shape, -1),
-        unreachable=np.iinfo(kind).max // 2,
+        unreachable=2 ** (8 * kind.itemsize - 2) - 1,
     )

@@ -7,6 +7,7 @@ neighbours. Profiles are numbered, which turns waiting and taking off into table
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..problem import NotApplicableError
 from ..problem.instance import IntArray, read_only
@@ -52,7 +53,7 @@ def build_readiness(separation: IntArray) -> Readiness:
     )
 
 
-def no_later(profiles: IntArray, others: IntArray) -> np.typing.NDArray[np.bool_]:
+def no_later(profiles: IntArray, others: IntArray) -> NDArray[np.bool_]:
     """profiles × others: whether the first is ready no later than the second for every wake class."""
     result = np.ones((len(profiles), len(others)), dtype=np.bool_)
     for mine, theirs in zip(profiles.T, others.T, strict=True):
@@ -62,4 +63,5 @@ def no_later(profiles: IntArray, others: IntArray) -> np.typing.NDArray[np.bool_
 
 def closest_below(readiness: Readiness, wanted: IntArray) -> IntArray:
     """For each wanted profile, the most restrictive numbered one that is no more restrictive than it."""
-    return len(readiness.remaining) - 1 - no_later(readiness.remaining, wanted)[::-1].argmax(axis=0)
+    from_the_end: IntArray = no_later(readiness.remaining, wanted)[::-1].argmax(axis=0)
+    return len(readiness.remaining) - 1 - from_the_end

@@ -1,0 +1,138 @@
+from dataclasses import replace
+
+import pytest
+from oracle import brute_force, expected_front, points, tiny_instance
+from samples import flight, instance_of
+
+from runwayfront import dp, instances, milp
+from runwayfront.compare import exact, reference_front
+from runwayfront.problem import Front, InputError, Interrupted, NotApplicableError, SolverError, Status
+
+TINY = tiny_instance(3)
+TO_THE_SECOND = instance_of(flight("A", latest=2401), flight("B", earliest=7, target=13), gap=61)
+SHIPPED = [name for name in instances.bundled_names() if name != "jfk-day"]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_brute_force_and_both_methods_agree(seed):
+    instance = tiny_instance(seed)
+    result = exact(instance, method="both")
+    assert points(result.front) == brute_force(instance)
+    assert (result.method, result.status) == ("both", Status.COMPLETE if len(result.front) else Status.INFEASIBLE)
+
+
+@pytest.mark.parametrize("method", ["dp", "milp", "both"])
+@pytest.mark.parametrize(("column", "objective"), list(enumerate(["delay", "span", "taxi"])))
+def test_one_optimum(method, column, objective):
+    result = exact(TINY, method=method, only=objective)
+    assert result.status == Status.OPTIMAL
+    assert [point[column] for point in points(result.front)] == [min(point[column] for point in brute_force(TINY))]
+
+
+@pytest.mark.parametrize("method", ["dp", "milp", "both"])
+def test_a_grid_is_a_partial_sample_of_the_true_front(method):
+    result = exact(TINY, method=method, grid=3)
+    assert result.status == Status.PARTIAL
+    assert 2 <= len(result.front) <= 9
+    assert set(points(result.front)) < set(brute_force(TINY))
+
+
+@pytest.mark.parametrize(
+    ("instance", "method", "reason"),
+    [
+        (TINY, "dp", "faster"),
+        (TO_THE_SECOND, "milp", "common step of only 1 s"),
+        (instance_of(flight("A", latest=60, taxi=(4, 3, 2, 1))), "milp", "at most 3 runways"),
+    ],
+)
+def test_auto_says_which_method_it_chose_and_why(instance, method, reason):
+    result = exact(instance)
+    assert (result.method, result.status) == (method, Status.COMPLETE)
+    assert reason in result.notes[0]
+
+
+def test_auto_gives_a_partial_front_for_many_flights_to_the_second():
+    result = exact(instances.generate(14, seed=1, to_the_second=True))
+    assert (result.method, result.status) == ("dp", Status.PARTIAL)
+    assert len(result.front) > 0
+
+
+@pytest.mark.parametrize("options", [{"method": "both"}, {"method": "dp", "only": "delay"}])
+def test_a_proof_is_refused_where_the_dynamic_program_has_none(options):
+    with pytest.raises(NotApplicableError, match="common step"):
+        exact(TO_THE_SECOND, **options)
+
+
+def losing_a_point(solve, status=Status.COMPLETE):
+    def faulty(instance, **options):
+        result = solve(instance, **options)
+        return replace(
+            result, front=Front(instance, result.front.takeoffs[1:], result.front.runways[1:]), status=status
+        )
+
+    return faulty
+
+
+@pytest.mark.parametrize("module", [dp, milp])
+@pytest.mark.parametrize("options", [{}, {"time_limit": 1000}])
+def test_both_fails_if_either_method_loses_a_point(module, options, monkeypatch):
+    monkeypatch.setattr(module, "solve_front", losing_a_point(module.solve_front))
+    with pytest.raises(SolverError, match="differ"):
+        exact(TINY, method="both", **options)
+
+
+@pytest.mark.parametrize(("module", "finisher"), [(dp, "milp"), (milp, "dp")])
+def test_both_does_not_claim_agreement_if_one_method_was_cut_short(module, finisher, monkeypatch):
+    monkeypatch.setattr(module, "solve_front", losing_a_point(module.solve_front, Status.PARTIAL))
+    result = exact(TINY, method="both")
+    assert (result.method, result.status) == (finisher, Status.COMPLETE)
+    assert "did not both finish" in result.notes[0]
+
+
+def test_ctrl_c_in_the_second_method_keeps_the_front_of_the_first(monkeypatch):
+    def interrupted(instance, **options):
+        raise Interrupted(replace(dp.solve_front(instance), front=Front(instance), status=Status.PARTIAL))
+
+    monkeypatch.setattr(milp, "solve_front", interrupted)
+    with pytest.raises(Interrupted) as stop:
+        exact(TINY, method="both")
+    assert points(stop.value.result.front) == brute_force(TINY)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"method": "simplex"}, "no method 'simplex'"),
+        ({"only": "fuel"}, "no objective 'fuel'"),
+        ({"only": "delay", "grid": 3}, "not for both"),
+        ({"grid": 0}, "at least"),
+    ],
+)
+def test_bad_options_are_refused(options, cause):
+    with pytest.raises(InputError, match=cause):
+        exact(TINY, **options)
+
+
+@pytest.mark.parametrize("name", sorted(set(SHIPPED) - {"jfk-40", "jfk-60"}))
+def test_shipped_fronts_equal_those_computed_elsewhere(name):
+    expected = expected_front(name)
+    result = reference_front(instances.load(name))
+    assert result.details["shipped"]
+    assert points(result.front) == expected
+
+
+@pytest.mark.parametrize("name", ["jfk-40", "jfk-60"])
+def test_the_larger_shipped_fronts_are_current(name):
+    instance = instances.load(name)
+    shipped = reference_front(instance)
+    assert "ships with" in shipped.notes[0]
+    assert points(shipped.front) == points(exact(instance).front)
+
+
+def test_a_shipped_front_is_used_only_for_the_very_same_data_and_when_allowed():
+    instance = instances.load("jfk-8")
+    assert "shipped" in reference_front(replace(instance, name="mine")).details
+    assert "shipped" not in reference_front(replace(instance, max_shift=2)).details
+    assert "shipped" not in reference_front(instance, stored=False).details
+    assert "shipped" not in reference_front(instance, method="dp").details
+    assert "shipped" not in exact(instance).details

@@ -123,7 +123,8 @@ def _curves(comparison: Comparison) -> list[dict[str, Any]]:
     curves = []
     for name, curve in over_seeds(comparison).items():
         look = look_of(comparison, name)
-        bands = {key: curve[key].to_numpy(dtype=object, na_value=None).T.tolist() for key in CURVES}
+        with_nulls = curve.astype(object).where(curve.notna(), None)  # JSON has no NaN
+        bands = {key: with_nulls[key].to_numpy().T.tolist() for key in CURVES}
         style = {"colour": look.colour, "dash": _PLOTLY_DASHES[look.dashes]}
         curves.append({"label": name, "generations": curve.index.tolist(), **style, **bands})
     return curves

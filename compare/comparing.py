@@ -12,7 +12,7 @@ from ..problem import Front, Instance, Interrupted, Progress, Result, Status
 from .comparison import CONVERGENCE_COLUMNS, FCFS, Comparison, ComparisonInterrupted
 from .indicators import convergence
 from .reference import Method, reference_front
-from .study_options import require_distinct, seed_list
+from .study_options import require_distinct, seed_list, step_progress
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,7 +56,7 @@ def compare(
     runs: list[Run] = []
     try:
         for name, seed in jobs if reference.status is not Status.INFEASIBLE else ():
-            step = _step(progress, f"seed {seed}, run {len(runs) + 1} of {len(jobs)}", len(runs), len(jobs))
+            step = step_progress(progress, f"seed {seed}, run {len(runs) + 1} of {len(jobs)}", len(runs), len(jobs))
             runs.append(heuristics.run(instance, chosen[name], seed=seed, evaluations=evaluations, progress=step))
         if progress:
             progress("scoring", None)
@@ -72,13 +72,6 @@ def _by_name(algorithms: Sequence[Algorithm]) -> dict[str, Algorithm]:
     names = [resolve(each).name for each in listed]
     require_distinct("algorithm", names)
     return dict(zip(names, listed, strict=True))
-
-
-def _step(progress: Progress | None, which: str, done: int, steps: int) -> Progress | None:
-    """One run's progress as a part of that of all runs."""
-    if progress is None:
-        return None
-    return lambda doing, share: progress(f"{doing} ({which})", (done + (share or 0.0)) / steps)
 
 
 def _assemble(reference: Result, runs: list[Run], command: str, *, interrupted: bool) -> Comparison:

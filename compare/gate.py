@@ -18,7 +18,7 @@ from .gate_report import GateReport
 from .indicators import Values, Yardstick, best_known
 from .reference import Method, reference_front
 from .significance import INDICATORS
-from .study_options import DEFAULT_ALPHA, DEFAULT_SEEDS, require_distinct, seed_list
+from .study_options import DEFAULT_ALPHA, DEFAULT_SEEDS, require_distinct, seed_list, step_progress
 
 Source: TypeAlias = Instance | AnyPath
 
@@ -76,14 +76,12 @@ def run_gate(
         require_replaceable(Path(save_baseline))
         require_writable(Path(save_baseline).parent)
     references = [_reference(instance, criteria.baseline, method, time_limit, progress) for instance in chosen]
-    trials: list[Trial] = []
-    for reference in references:
-        runs: list[heuristics.Run] = []
-        for seed in seeds:
-            if progress is not None:
-                done = len(trials) * len(seeds) + len(runs)
-                progress(f"{name} on {reference.instance.name}, seed {seed}", done / (len(chosen) * len(seeds)))
-            runs.append(heuristics.run(reference.instance, algorithm, seed=seed, evaluations=evaluations))
+    trials = []
+    for place, reference in enumerate(references):
+        instance, runs = reference.instance, []
+        for done, seed in enumerate(seeds, place * len(seeds)):
+            step = step_progress(progress, f"{instance.name}, seed {seed}", done, len(chosen) * len(seeds))
+            runs.append(heuristics.run(instance, algorithm, seed=seed, evaluations=evaluations, progress=step))
         trials.append(_score(reference, runs))
     table, faults = criteria.judge(trials)
     notes = [note for reference in references for note in _notes(reference)]

@@ -22,6 +22,12 @@ def _key(inputs: list[object]) -> str:
     return hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()[:24]
 
 
+def _announce(doing: str, share: float | None) -> None:
+    """The study's own progress counts jobs, and would stand still without a word through a first compilation."""
+    if doing.lower().startswith("compiling"):
+        print(doing, file=sys.stderr, flush=True)
+
+
 @dataclass(frozen=True)
 class ReferenceJob:
     """Computes the reference front of an instance."""
@@ -39,7 +45,11 @@ class ReferenceJob:
         require_same(self.code, exact_code())
         options = self.options
         return reference_front(
-            self.instance, method=options.method, time_limit=options.time_limit, memory_limit=options.memory_limit
+            self.instance,
+            method=options.method,
+            time_limit=options.time_limit,
+            memory_limit=options.memory_limit,
+            progress=_announce,
         )
 
 
@@ -69,7 +79,9 @@ class RunJob:
         require_same(self.code, heuristic_code())
         if self.plugin is not None:
             self._provide(self.plugin)
-        return heuristics.run(self.instance, self.algorithm, seed=self.seed, evaluations=self.evaluations)
+        return heuristics.run(
+            self.instance, self.algorithm, seed=self.seed, evaluations=self.evaluations, progress=_announce
+        )
 
     def _provide(self, plugin: PluginCode) -> None:
         """Makes the plug-in importable as it was when the study began, also where it is missing or differs."""

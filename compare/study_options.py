@@ -1,4 +1,4 @@
-"""Checks of the options that a study and a gate share."""
+"""The options that comparisons, gates and studies share: their checks, and progress over many runs."""
 
 import math
 import numbers
@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from ..heuristics.runner import whole_number
 from ..instances.findings import suggestion
-from ..problem import InputError
+from ..problem import InputError, Progress
 
 Choice = TypeVar("Choice", bound=str)
 
@@ -54,3 +54,10 @@ def seed_list(seeds: object) -> tuple[int, ...]:
     if amount > _MOST_SEEDS:
         raise InputError(f"seeds is how many to run, at most {_MOST_SEEDS:,}; give particular seeds as a list")
     return tuple(range(amount))
+
+
+def step_progress(progress: Progress | None, which: str, done: int, steps: int) -> Progress | None:
+    """One run's progress as a part of that of all runs."""
+    if progress is None:
+        return None
+    return lambda doing, share: progress(f"{doing} ({which})", (done + (share or 0.0)) / steps)

@@ -8,6 +8,7 @@ import contextlib
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import tempfile
@@ -52,6 +53,7 @@ class _Child:
             raise ProcessDiedError(f"its process {how}") from None
 
     def kill(self) -> None:
+        _kill_group(self._process.pid)
         self._process.kill()
         self._process.wait()
 
@@ -116,6 +118,13 @@ class ProcessPool:
                 child.close()
 
 
+def _kill_group(leader: int) -> None:
+    """Ends a child together with the processes that a plug-in started in it."""
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):  # all are gone already
+            os.killpg(leader, signal.SIGKILL)
+
+
 def _send(message: object, pipe: IO[bytes]) -> None:
     pipe.write(pickle.dumps(message))
     pipe.flush()
@@ -141,6 +150,9 @@ def _listen(pipe: IO[bytes], calls: queue.SimpleQueue[Callable[[], object]]) -> 
         pass
     except Exception:
         traceback.print_exc()
+    with contextlib.suppress(OSError):
+        Path(os.getenv("TMPDIR", "")).rmdir()
+    _kill_group(os.getpid())
     os._exit(1)
 
 

@@ -145,7 +145,7 @@ def latex(study: Study) -> str:
 
 def _latex_table(caption: str, cells: "pd.DataFrame") -> str:
     header, *rows = (" & ".join(map(_latex_text, row)) + r" \\" for row in (cells.columns, *cells.to_numpy()))
-    opening = [r"\begin{table}", r"\centering\small", rf"\caption{{{_latex_text(caption)}.}}"]
+    opening = [r"\begin{table}", r"\centering\footnotesize", rf"\caption{{{_latex_text(caption)}.}}"]
     body = [rf"\begin{{tabular}}{{{'l' * cells.shape[1]}}}", r"\toprule", header, r"\midrule", *rows, r"\bottomrule"]
     return "\n".join([*opening, *body, r"\end{tabular}", r"\end{table}"])
 

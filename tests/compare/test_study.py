@@ -123,7 +123,7 @@ def test_an_infeasible_instance_is_a_finding(desk):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
-@pytest.mark.parametrize(("stop", "code"), [("SIGKILL", -9), ("SIGINT", 130)])
+@pytest.mark.parametrize(("stop", "code"), [("SIGKILL", -9), pytest.param("SIGINT", 130, marks=pytest.mark.slow)])
 def test_a_stopped_study_leaves_no_process_and_resumes(desk, go, stop, code):
     desk.write_study(seeds=4)
     (desk.folder / "hold-2").touch()
@@ -142,6 +142,7 @@ def test_a_stopped_study_leaves_no_process_and_resumes(desk, go, stop, code):
     assert desk.seeds_called() == [0, 1, 2, 2, 3]
 
 
+@pytest.mark.slow
 def test_from_a_script_without_a_main_guard_and_a_plug_in_in_the_current_folder(desk):
     (desk.folder / "elsewhere").mkdir()
     desk.file.rename(desk.folder / "elsewhere" / "study.toml")
@@ -154,6 +155,7 @@ def test_from_a_script_without_a_main_guard_and_a_plug_in_in_the_current_folder(
     assert done.stdout == "3\n", done.stderr
 
 
+@pytest.mark.slow
 def test_a_full_disk_leaves_the_previous_tables_whole(desk, go, monkeypatch):
     def full(*arguments):
         raise OSError(errno.ENOSPC, "No space left on device")

@@ -1,26 +1,29 @@
 PYTHON ?= python3
 VENV ?= .venv
+EXTRAS ?= dev
 BIN := $(VENV)/bin
 PACKAGES := cli compare dp heuristics instances milp problem
+# pyaugmecon, one of the peers, needs Python 3.12 or later.
+BENCH_PYTHON ?= $(shell .ci/pythons 3.12 | head -n 1)
 
-.PHONY: install demo test test-all lint types
+.PHONY: install demo test test-all lint types fronts bench
 
 install: $(VENV)/installed
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$(EXTRAS)]"
 	touch $@
 
 demo: install
 	$(BIN)/runwayfront compare jfk-6 --method milp --out results/jfk-6
-	$(BIN)/runwayfront compare jfk-24 --method dp --out results/jfk-24
+	$(BIN)/runwayfront compare jfk-24 --recompute --out results/jfk-24
 
 test: install
-	$(BIN)/pytest --numprocesses 2 -m "not slow"
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow"
 
 test-all: install
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: install
 	$(BIN)/ruff check .
@@ -34,3 +37,8 @@ types: install
 
 fronts: install
 	$(BIN)/python -m runwayfront.compare.rebuild_fronts instances/data/fronts
+
+bench:
+	$(if $(BENCH_PYTHON),,$(error The peers need Python 3.12 or later; name one with BENCH_PYTHON=))
+	$(MAKE) install VENV=.venv-bench PYTHON=$(BENCH_PYTHON) EXTRAS=bench
+	.venv-bench/bin/python -m benchmarks $(SECTIONS) $(if $(ORLIB),--orlib $(ORLIB))

@@ -1,0 +1,32 @@
+"""Runs the chosen benchmarks, one after the other, and prints their figures as Markdown."""
+
+import argparse
+import importlib
+from pathlib import Path
+
+SECTIONS = {
+    "start": "Starting",
+    "bundled": "The bundled instances",
+    "peers": "Beside the peers",
+    "generated": "Generated instances",
+    "limits": "Under limits, and data to the second",
+    "orlib": "OR-Library",
+    "nsga2": "NSGA-II",
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)}; by default all")
+    parser.add_argument("--orlib", type=Path, metavar="DIR", help="the folder with airland1.txt to airland8.txt")
+    args = parser.parse_args()
+    if unknown := set(args.sections) - set(SECTIONS):
+        parser.error(f"there is no section {', '.join(sorted(unknown))}")
+    for name in args.sections or SECTIONS:
+        print(f"## {SECTIONS[name]}\n", flush=True)
+        report = importlib.import_module(f".{name}", __package__).report
+        print(report(args.orlib) if name == "orlib" else report(), end="\n\n", flush=True)
+
+
+if __name__ == "__main__":
+    main()

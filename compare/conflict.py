@@ -117,13 +117,7 @@ def _by_solving(instance: Instance, judge: _Judge) -> tuple[Instance, str] | Non
     run = _infeasible_run(instance, judge)
     if run is None:
         return None
-
-    def fails(flights: range) -> bool:
-        return judge.fits(_part(instance, flights, instance.max_shift)) is False
-
-    # Each bisection ends on a run that failed, or on the one that it started from.
-    run = run[: 1 + bisect.bisect_left(range(1, len(run)), True, key=lambda size: fails(run[:size]))]
-    run = run[-1 - bisect.bisect_left(range(1, len(run)), True, key=lambda size: fails(run[-size:])) :]
+    run = _trimmed(instance, run, judge)
     unlimited = False if instance.max_shift is None else judge.fits(_part(instance, run, None))
     if unlimited is False:
         return _without_shift_limit(instance, run, judge)
@@ -143,6 +137,16 @@ def _infeasible_run(instance: Instance, judge: _Judge) -> range | None:
         if verdict and run == everything:
             raise InputError(f"{printable(instance.name)} has a schedule, so there is no conflict to explain")
     return None
+
+
+def _trimmed(instance: Instance, run: range, judge: _Judge) -> range:
+    """The run without all it can spare at its end, then at its start. What is left was seen to fail."""
+
+    def fails(flights: range) -> bool:
+        return judge.fits(_part(instance, flights, instance.max_shift)) is False
+
+    head = run[: 1 + bisect.bisect_left(range(1, len(run)), True, key=lambda size: fails(run[:size]))]
+    return head[-1 - bisect.bisect_left(range(1, len(head)), True, key=lambda size: fails(head[-size:])) :]
 
 
 def _runs(everything: range) -> Iterator[range]:

@@ -39,4 +39,4 @@ def runway_load(model: Model) -> None:
         model.at_least(f"load_{r}", model.span, total(after[i] * model.on[i][r] for i in model.flights) - max(after))
 
 
-CUTS = [lead_needs_order, pairwise_delay, flights_around_me, runway_load]
+CUTS = (lead_needs_order, pairwise_delay, flights_around_me, runway_load)

@@ -12,22 +12,19 @@ from .budget import Budget
 from .question import Answer, Structure
 from .variables import Model, Term, total
 
-# With the binaries fixed the optimum is a whole number, so "under v" is asked as "at most v − ½". That leaves half a
-# unit for HiGHS's tolerances on either side.
-_MARGIN = 0.5
+# With the binaries fixed the optimum is a whole number. So HiGHS may stop this close to it,
 _GAP = 0.25
+# and the bound that it has proved may be too high by this much, before a whole unit is lost.
+_MARGIN = 0.5
 
-# The second comes from a model in which tightening has left no binary.
-_NOTHING_UNDER_THE_CUTOFF = (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kObjectiveBound)
-
-OPTIONS: dict[str, bool | int | float | str] = {
+_OPTIONS: dict[str, bool | int | float | str] = {
     "output_flag": False,
     "threads": 1,
     "mip_rel_gap": 0.0,
     "mip_abs_gap": _GAP,
     # Presolve has called feasible big-M models infeasible, and cannot be interrupted.
     "presolve": "off",
-    # The rest is for speed. Most solves prove that a small model has no solution, and plain branching does that best.
+    # The rest is for speed. The models are small and their LP bounds weak, so plain branching does best.
     "mip_allow_cut_separation_at_nodes": False,
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
@@ -44,21 +41,23 @@ OPTIONS: dict[str, bool | int | float | str] = {
 
 
 def solve(model: Model, budget: Budget, found: Callable[[Structure], None]) -> Answer:
-    """Answer the model's question. If the budget ends first, raise CutShortError, after telling `found` of any find."""
+    """Answer the model's question. If the budget ends first, raise CutShortError, after telling `found` of any find.
+
+    The question's `below` has narrowed the model, but is no cutoff for the search: HiGHS ignores `objective_bound`
+    in a MILP, and as a row it made solves slower.
+    """
     below = model.scope.question.below
-    cutoff = math.inf if below is None else below - _MARGIN
-    highs = _load(model, OPTIONS | {"time_limit": budget.remaining, "objective_bound": cutoff})
+    highs = _load(model, _OPTIONS | {"time_limit": budget.remaining})
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(budget.spent()))
     status, info = run(highs), highs.getInfo()
-    has_solution = info.primal_solution_status == highspy.kSolutionStatusFeasible
-    # HiGHS may also hand back a solution that lies above the cutoff.
-    if has_solution and info.objective_function_value < cutoff:
+    if status == highspy.HighsModelStatus.kInfeasible:
+        return Answer(below)
+    if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+        floor = math.ceil(info.objective_function_value - _GAP - _MARGIN)
         structure = _structure(model, highs.getSolution().col_value)
         if status == highspy.HighsModelStatus.kOptimal:
-            return Answer(math.ceil(info.objective_function_value - _GAP - _MARGIN), structure)
+            return Answer(floor, structure) if below is None or floor < below else Answer(below)
         found(structure)
-    elif status in _NOTHING_UNDER_THE_CUTOFF or (has_solution and status == highspy.HighsModelStatus.kOptimal):
-        return Answer(below)
     budget.check()
     raise SolverError(f"HiGHS ended with the status {status.name}")
 

@@ -22,6 +22,7 @@ Focus: TypeAlias = Callable[[IntArray], IntArray]
 
 _MOST_THREADS = 4
 _SECONDS_BETWEEN_LOOKS = 0.1
+_SECONDS_TO_STOP = 0.7
 # A round of moves visits the three extremes and this many other curves, so that a large front improves evenly.
 _CURVES_A_ROUND = 8
 _MOVES_A_VISIT = 24
@@ -45,6 +46,7 @@ class Search:
         self._tried: set[int] = set()
         self._moves: dict[int, Iterator[Structure] | None] = {}
         self._unfinished_finds: list[Structure] = []
+        self._futures: list[Future[Answer]] = []
         self._rng = np.random.default_rng(0)
         # HiGHS releases the GIL while it solves, so threads do use several cores.
         self._workers = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), "runwayfront-milp")
@@ -74,7 +76,8 @@ class Search:
     def submit(self, question: Question) -> Solve:
         """Start a solve, or queue it."""
         budget = self._budget.part()
-        return Solve(question, budget, self._workers.submit(self._answer, question, budget))
+        self._futures.append(self._workers.submit(self._answer, question, budget))
+        return Solve(question, budget, self._futures[-1])
 
     def collect(self, solve: Solve) -> Answer:
         """Wait for a solve, and add what it found to the envelope."""
@@ -89,13 +92,14 @@ class Search:
         return answer
 
     def close(self) -> None:
-        """Stop the workers and wait for them."""
+        """Stop the workers. On hundreds of flights HiGHS may not listen for a while; such a solve ends by itself."""
         self._budget.cancel("The search has ended")
-        self._workers.shutdown(cancel_futures=True)
+        self._workers.shutdown(wait=False, cancel_futures=True)
+        wait([future for future in self._futures if future.running()], _SECONDS_TO_STOP)
 
     def salvage(self) -> None:
         """After `close`, add the schedules that unfinished solves had found."""
-        for structure in self._unfinished_finds:
+        for structure in tuple(self._unfinished_finds):
             self.envelope.add(structure)
 
     def _answer(self, question: Question, budget: Budget) -> Answer:

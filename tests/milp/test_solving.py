@@ -24,7 +24,11 @@ SOLVES = [
 
 
 def workers():
-    return [thread for thread in threading.enumerate() if thread.name.startswith("runwayfront-milp")]
+    """The solver's threads that are still at work after a generous wait."""
+    threads = [thread for thread in threading.enumerate() if thread.name.startswith("runwayfront-milp")]
+    for thread in threads:
+        thread.join(60)
+    return [thread for thread in threads if thread.is_alive()]
 
 
 def throw(solver):
@@ -55,7 +59,7 @@ def test_an_error_at_any_solve_gives_a_partial_result(monkeypatch, solve, fault)
 
 @pytest.mark.parametrize("solve", SOLVES)
 def test_a_solve_that_was_cut_short_is_neither_optimal_nor_infeasible(monkeypatch, solve):
-    monkeypatch.setattr(highs, "OPTIONS", highs.OPTIONS | {"mip_max_nodes": 0})
+    monkeypatch.setattr(highs, "_OPTIONS", highs._OPTIONS | {"mip_max_nodes": 0})
     result = solve(instances.generate(5, seed=2, density=60, runways=1), tighten=False)
     assert result.status == "partial"
     assert "The solver failed" in result.notes[-1]

@@ -13,7 +13,6 @@ from runwayfront import compare, heuristics, instances
 from runwayfront.heuristics.algorithms import Algorithm
 from runwayfront.heuristics.nsga2 import population_front
 from runwayfront.heuristics.runner import PAPER_EVALUATIONS
-from runwayfront.instances.true_fronts import shipped_front
 from runwayfront.problem import Instance, Status, evaluate
 
 SEEDS = 10
@@ -37,8 +36,7 @@ def held_out() -> dict[str, Instance]:
 def report(*, seeds: int = SEEDS, evaluations: int = PAPER_EVALUATIONS) -> str:
     """All figures, as Markdown."""
     heuristics.run(instances.load("jfk-6"), "nsga2", evaluations=1)  # compiles once for all workers
-    bundled = {name: instances.load(name) for name in instances.bundled_names()}
-    cases = {name: instance for name, instance in bundled.items() if shipped_front(instance)} | held_out()
+    cases = {name: instances.load(name) for name in instances.bundled_names() if name != "jfk-day"} | held_out()
     # Workers from a fork server do not inherit this process's peak memory.
     with ProcessPoolExecutor(WORKERS, multiprocessing.get_context("forkserver")) as pool:
         # The large run goes first, so that its worker's peak memory is its own.

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.population import Population
 from pymoo.operators.sampling.rnd import FloatRandomSampling
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
@@ -60,12 +61,12 @@ class Nsga2:
 
     def algorithm(self, problem: DepartureProblem, rng: np.random.Generator, budget: int) -> Any:
         """The pymoo algorithm for one run."""
-        return NSGA2(
+        return _Algorithm(
             pop_size=self.population,
             sampling=problem.start(self.population, rng) if self.greedy_start else FloatRandomSampling(),
             mating=Breeding(problem, budget, crossover=self.crossover, mutation=self.mutation),
             # Crowding by nearest neighbours spreads a population over three objectives better than the cuboid does.
-            survival=RankAndCrowding(crowding_func="mnn"),
+            survival=_Survival(crowding_func="mnn"),
             eliminate_duplicates=False,
         )
 
@@ -76,6 +77,24 @@ class Nsga2:
                 yield problem.archive.generation(used)
             else:
                 yield Generation.of(population_front(problem.instance, algorithm.pop), used)
+
+
+class _Algorithm(NSGA2):  # type: ignore[misc]
+    def _set_optimum(self) -> None:
+        """Nobody reads pymoo's record of the best members, which is slow to keep."""
+
+
+class _Survival(RankAndCrowding):  # type: ignore[misc]
+    def do(self, problem: Any, pop: Any, *, n_survive: int, algorithm: Any, random_state: np.random.Generator) -> Any:
+        """Feasible members by rank and crowding, then the least overdue.
+
+        That is pymoo's own rule, but its general test of feasibility took a quarter of a run.
+        """
+        overdue = np.array([member.G[0] for member in pop])
+        feasible, late = pop[overdue == 0], pop[np.argsort(overdue, kind="stable")[np.sum(overdue == 0) :]]
+        if len(feasible):
+            feasible = self._do(problem, feasible, n_survive=min(n_survive, len(feasible)), random_state=random_state)
+        return Population.merge(feasible, late[: n_survive - len(feasible)])
 
 
 def population_front(instance: Instance, population: Any) -> Front:

@@ -2,12 +2,14 @@
 
 import bisect
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 from ..instances.text import printable
-from ..problem import InputError, Instance, NotApplicableError, Status
+from ..problem import InputError, Instance, NotApplicableError, Result, Status
 from ..problem.limits import check_limits
 from ..problem.schedule import clock
 from .conflict_remedies import Remedy, remedies
@@ -15,7 +17,7 @@ from .conflict_remedies import Remedy, remedies
 # Runs of this many flights are tried first, then runs of twice as many.
 _FIRST_RUN = 12
 # One hard solve must not use up the time of all the others.
-_SHARE_OF_ONE_SOLVE = 0.15
+_SHARE_OF_ONE_SOLVE = 0.1
 # The rest of the time is kept for trying remedies.
 _SHARE_OF_THE_SEARCH = 0.6
 
@@ -52,17 +54,26 @@ class _Judge:
         return self._end - time.perf_counter()
 
     def fits(self, instance: Instance) -> bool | None:
-        """Whether there is a schedule; None if that stays open."""
-        from .. import milp
+        """Whether there is a schedule; None if that stays open.
 
-        seconds = min(self.seconds_left, self._one_solve)
-        if seconds <= 0:
-            return None
-        try:
-            result = milp.solve_optimum(_without_costs(instance), "delay", time_limit=seconds)
-        except NotApplicableError:
-            return None
-        return True if len(result.front) else False if result.status is Status.INFEASIBLE else None
+        The MILP settles most cases at a glance, with nothing to compile. Long queues are the dynamic program's.
+        """
+        from .. import dp, milp
+
+        by_milp = partial(milp.solve_optimum, objective="delay")
+        attempts: list[tuple[Callable[..., Result], float]] = [
+            (by_milp, self._one_solve / 10),
+            (dp.solve_front, self._one_solve),
+            (by_milp, self._one_solve),
+        ]
+        for solve, seconds in attempts:
+            if (seconds := min(seconds, self.seconds_left)) <= 0:
+                break
+            with suppress(NotApplicableError):
+                result = solve(_without_costs(instance), time_limit=seconds)
+                if len(result.front) or result.status is Status.INFEASIBLE:
+                    return len(result.front) > 0
+        return None
 
 
 def _without_costs(instance: Instance) -> Instance:

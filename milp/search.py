@@ -11,6 +11,7 @@ import numpy as np
 from ..problem import Instance, Progress
 from ..problem.instance import IntArray
 from . import highs
+from .beam import hurried_structure
 from .budget import Budget
 from .envelope import Envelope
 from .model import build
@@ -61,6 +62,8 @@ class Search:
         self.report("first schedules")
         for structure in greedy_structures(self._arrays):
             self._try(structure)
+        if len(self.envelope.points()) == 0 and (hurried := hurried_structure(self._arrays, self._budget)):
+            self._try(hurried)
 
     def improve(self, focus: Focus | None = None, *, rounds: int | None = None) -> None:
         """Try moves from the structures on the envelope, until none is left or the rounds are used."""

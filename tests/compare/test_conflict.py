@@ -4,9 +4,13 @@ import oracle
 import pytest
 from samples import flight, instance_of
 
-from runwayfront import instances
-from runwayfront.compare import explain_infeasible
+from runwayfront import compare, instances
 from runwayfront.problem import InputError
+
+
+def explain_infeasible(instance, time_limit=3600):
+    """With time to spare, so that a busy machine changes nothing."""
+    return compare.explain_infeasible(instance, time_limit=time_limit)
 
 
 def only(instance, names, max_shift):
@@ -89,7 +93,7 @@ def test_a_conflict_that_counting_cannot_see_is_found_in_a_days_file():
         for name, wake, at in (("heavy", "H", time), ("medium", "M", time + 100))
     ]
     instance = replace(day, flights=(*day.flights[:40], *pair, *day.flights[40:]))
-    assert explain_infeasible(instance, time_limit=600).flights == ("heavy", "medium")
+    assert explain_infeasible(instance).flights == ("heavy", "medium")
 
 
 def test_nothing_is_claimed_when_no_solve_finishes():

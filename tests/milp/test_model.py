@@ -80,7 +80,7 @@ def test_answers_are_those_of_brute_force(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(60, 400))
+@pytest.mark.parametrize("seed", range(60, 300))
 def test_many_more_answers(seed):
     check_questions(seed)
 

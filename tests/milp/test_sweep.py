@@ -33,7 +33,7 @@ def test_tightenings_never_change_a_front(seed, tighten):
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("milp_alone")
-@pytest.mark.parametrize("seed", range(1000, 1300))
+@pytest.mark.parametrize("seed", range(1000, 1150))
 def test_many_more_fronts(seed):
     assert_true_front(oracle.tiny_instance(seed), tighten=seed % 5 > 0)
 

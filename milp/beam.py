@@ -1,0 +1,56 @@
+"""A first structure for queues so long that every list schedule misses a window."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..problem.instance import Arrays
+from .budget import Budget
+from .question import Structure
+
+_MOST_SHIFT = 3
+# Starts that are kept for each set of flights that they hold.
+_WIDTH = 4
+
+
+class _Start(NamedTuple):
+    """The first take-offs of a schedule, each as soon as possible. Those that free the runways sooner sort first."""
+
+    busy: int
+    now: int
+    ready: tuple[tuple[int, ...], ...]  # runway × the follower's wake class
+    steps: tuple[tuple[int, int], ...]  # flight and runway
+
+
+def hurried_structure(arrays: Arrays, budget: Budget) -> Structure | None:
+    """A feasible structure, if a narrow beam search for the soonest take-offs meets one."""
+    count, runways = arrays.taxi.shape
+    shift, now = min(arrays.max_shift, _MOST_SHIFT), int(arrays.earliest.min())
+    beam = {tuple(range(shift)): [_Start(0, now, ((now,) * len(arrays.separation),) * runways, ())]}
+    for place in range(count):
+        budget.check()
+        grown: dict[tuple[int, ...], dict[object, _Start]] = {}
+        for passed_over, starts in beam.items():
+            waiting = (*passed_over, place + shift) if place + shift < count else passed_over
+            for flight in waiting[:1] if waiting[0] == place - shift else waiting:
+                others = tuple(each for each in waiting if each != flight)
+                deadline = min(int(arrays.latest[each]) for each in waiting)
+                for start in _extended(arrays, starts, flight, deadline):
+                    grown.setdefault(others, {})[start.now, start.ready] = start
+        beam = {others: sorted(starts.values())[:_WIDTH] for others, starts in grown.items()}
+    if not beam:
+        return None
+    steps = beam[()][0].steps
+    return Structure(tuple(flight for flight, _ in steps), tuple(runway for _, runway in sorted(steps)))
+
+
+def _extended(arrays: Arrays, starts: list[_Start], flight: int, deadline: int) -> Iterator[_Start]:
+    wake, earliest = int(arrays.wake[flight]), int(arrays.earliest[flight])
+    gaps = arrays.separation[wake].tolist()
+    for runway in (arrays.taxi[flight] >= 0).nonzero()[0].tolist():
+        for start in starts:
+            now = max(start.now, earliest, start.ready[runway][wake])
+            if now <= deadline:
+                used = tuple(max(time, now + gap) for time, gap in zip(start.ready[runway], gaps, strict=True))
+                ready = (*start.ready[:runway], used, *start.ready[runway + 1 :])
+                busy = sum(max(*times, now) for times in ready)
+                yield _Start(busy, now, ready, (*start.steps, (flight, runway)))

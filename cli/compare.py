@@ -8,14 +8,16 @@ from pathlib import Path
 
 from ..compare import Comparison, ComparisonInterrupted, compare, save_comparison
 from ..compare.comparing import DEFAULT_ALGORITHMS, DEFAULT_SEEDS
+from ..compare.comparison_files import reference_folder
 from ..compare.report import PAGE
 from ..compare.tables import gain_table, quality_table, remarks
 from ..heuristics import ALGORITHMS
 from ..heuristics.runner import PAPER_EVALUATIONS
-from ..instances.atomic import require_writable
+from ..instances.atomic import SUMMARY, require_writable
+from ..instances.provenance import FRONT
 from ..problem import Instance, Status
 from . import exits
-from .console import positive_int, print_table, progress_display, say, tell
+from .console import positive_int, print_table, progress_display, say, tell, warn
 from .exact import add_method_arguments
 from .instance_arguments import add_instance_arguments, instance_from
 from .outcome import explain_infeasible, print_result
@@ -57,6 +59,8 @@ def run(args: argparse.Namespace) -> int:
     require_writable(out)
     comparison = replace(_compare(instance, args), command=shlex.join(["runwayfront", *args.command_line]))
     drawn = _save(comparison, out)
+    if (out / SUMMARY).is_file() and (out / FRONT).is_file():
+        warn(f"{out / FRONT} belongs to an earlier result; this comparison's is {reference_folder(out) / FRONT}")
     _print(comparison)
     say(f"\nSaved in {out}; " + (f"open {out / PAGE}" if drawn else "`runwayfront report` draws the report from it."))
     if not drawn:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .. import compare, instances
+from ..compare.comparison_files import MANIFEST
 from ..compare.report import PAGE, report_files
 from ..compare.wording import count, describe, number
 from ..instances.atomic import require_writable
@@ -46,6 +47,8 @@ def _save(result: Result, out: Path) -> None:
         instances.save_result(result, out)
         tell(f"Saved in {out}")
         raise
+    if (out / MANIFEST).is_file():
+        warn(f"{out} also holds an earlier comparison; `pick`, `score` and `report` now take this result instead")
     if report_files(out):
         warn(f"{out / PAGE} still shows an earlier result; `runwayfront report` redraws it")
 

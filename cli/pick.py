@@ -5,11 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..compare import Comparison, load_comparison, pick
-from ..compare.comparison import Shown
 from ..compare.picking import BEST, default_best
-from ..compare.wording import number
-from ..instances.atomic import write_file
-from ..instances.text import csv_text
+from ..compare.shown import Shown, typical_runs
+from ..compare.wording import describe, number
+from ..instances.schedules import write_schedule
 from ..problem import Front, InputError
 from ..problem.schedule import OBJECTIVES, clock
 from . import exits
@@ -42,9 +41,9 @@ def run(args: argparse.Namespace) -> int:
     if args.point is not None and (args.best or any(bound is not None for bound in bounds)):
         raise InputError("--point names the point itself, so it goes with neither --best nor bounds")
     comparison = load_comparison(args.results)
-    label, front, _ = _source(comparison, args.algorithm, args.seed)
+    label, front, chosen = _source(comparison, args.algorithm, args.seed)
     if not len(front):
-        raise InputError(f"{args.results} holds no schedule to pick: {label} has no points")
+        raise InputError(f"{args.results} holds no schedule to pick; {describe(chosen or comparison.reference)}")
     if args.point is None:
         best = args.best or default_best(bounds)
         point = pick(
@@ -57,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"there is no point {args.point}: the points are numbered from 0 to {len(front) - 1}")
     rows = Front.from_schedules(front.instance, [front.schedule(point)]).schedules_frame().assign(point=point)
     if args.out is not None:
-        write_file(args.out, csv_text(rows))
+        write_schedule(args.out, rows)
     say(f"{comparison.instance.name}: point {point} of {label}{why}")
     say(", ".join(f"{name} {number(value)} s" for name, value in zip(OBJECTIVES, front.values[point], strict=True)))
     say()
@@ -76,8 +75,8 @@ def _source(comparison: Comparison, algorithm: str | None, seed: int | None) -> 
     if not runs:
         held = ", ".join(f"{run.method} seed {run.seed}" for run in comparison.runs) or "none"
         raise InputError(f"there is no such run; the folder's runs are: {held}")
-    run = comparison.typical_runs.get(algorithm, runs[0]) if seed is None else runs[0]
-    return Shown(f"{run.method}, seed {run.seed}", run.front, run)
+    run = typical_runs(comparison).get(algorithm, runs[0]) if seed is None else runs[0]
+    return Shown.of(run)
 
 
 def _bounds_text(bounds: tuple[float | None, ...]) -> str:

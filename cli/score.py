@@ -5,12 +5,12 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
-from ..compare.comparison_files import reference_folder
+from ..compare.comparison_files import holds_comparison, reference_folder
 from ..compare.indicators import MEANINGS, beyond, front_values, require_same_instance, require_unbeaten, score
 from ..compare.wording import count, reference_kind
 from ..instances import read_points
 from ..instances.provenance import stored_summary
-from ..problem import Status
+from ..problem import InputError, Status
 from . import exits
 from .console import print_table, warn
 
@@ -33,6 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Print the scores. Only a summary.json beside a front can say whose it is and whether it is complete."""
+    if args.front.is_dir() and holds_comparison(args.front):
+        raise InputError(f"{args.front} is a comparison, with several fronts; name one, in its reference/ or runs/")
     reference_path = reference_folder(args.reference)
     about_points, about_reference = stored_summary(args.front) or {}, stored_summary(reference_path) or {}
     require_same_instance(about_points.get("fingerprint"), about_reference.get("fingerprint"))

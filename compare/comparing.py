@@ -12,7 +12,7 @@ from ..problem import Front, Instance, Interrupted, Progress, Result, Status
 from .comparison import CONVERGENCE_COLUMNS, FCFS, Comparison, ComparisonInterrupted
 from .indicators import convergence
 from .reference import Method, reference_front
-from .study_options import require_distinct, seed_list, step_progress
+from .run_options import require_distinct, seed_list, step_progress
 
 if TYPE_CHECKING:
     import pandas as pd

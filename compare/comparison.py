@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..instances.provenance import library_versions
-from ..problem import Front, Instance, Result, Schedule, Status, Violation, evaluate, violations
+from ..problem import Front, Instance, Result, Status
 from ..problem.schedule import OBJECTIVES
-from .indicators import NOTHING, Scores, Values, Yardstick, best_known
+from .first_come import first_come
+from .indicators import NOTHING, Scores, Yardstick, best_known
 from .picking import pick
 from .wording import reference_kind
 
@@ -25,20 +26,9 @@ _SCORE_COLUMNS = ("algorithm", "seed", "status", "points", "seconds", *INDICATOR
 CONVERGENCE_COLUMNS = ("algorithm", "seed", "generation", "evaluations", "gd", "igd", "hv", "hv_ratio")
 
 
-class Baseline(NamedTuple):
-    """The first-come, first-served schedule, its objectives, and the rules that it breaks, if any."""
-
-    schedule: Schedule
-    values: Values
-    broken: list[Violation]
-
-
-class Shown(NamedTuple):
-    """A front with its label in figures and tables. `run` is None for the reference."""
-
-    label: str
-    front: Front
-    run: Result | None
+def finished(scores: "pd.DataFrame") -> "pd.DataFrame":
+    """The rows of a comparison's scores without a run that was interrupted, which would be no fair sample."""
+    return scores[scores["status"] != Status.PARTIAL]
 
 
 def _no_convergence() -> "pd.DataFrame":
@@ -82,26 +72,6 @@ class Comparison:
         return f"{reference_kind(self.reference.status)} front"
 
     @cached_property
-    def baseline(self) -> Baseline:
-        """First come, first served; it need not be among the runs."""
-        from ..heuristics import fcfs
-
-        schedule = fcfs(self.instance)
-        values = np.array(evaluate(self.instance, schedule), dtype=np.float64)
-        return Baseline(schedule, values, violations(self.instance, schedule))
-
-    def balanced(self, front: Front) -> int:
-        """The number of the point of a run's front, or of `front`, that is nearest to the ideal point of `front`."""
-        return pick(front, reference=self.front)
-
-    def gains(self, values: Values) -> Values:
-        """By what share each objective lies below that of FCFS; NaN where FCFS has 0 and these values do not."""
-        baseline = self.baseline.values
-        undefined = np.where(values == baseline, 0.0, np.nan)
-        shares: Values = np.divide(baseline - values, baseline, out=undefined, where=baseline > 0)
-        return shares
-
-    @cached_property
     def scores(self) -> "pd.DataFrame":
         """A row for each run: its status, size and time, every indicator, and its balanced point."""
         import pandas as pd
@@ -123,18 +93,13 @@ class Comparison:
         ]
         return pd.DataFrame(rows, columns=list(_SCORE_COLUMNS)).astype(dict.fromkeys(INDICATORS, float))
 
-    @property
-    def finished(self) -> "pd.DataFrame":
-        """The rows of `scores` without a run that was interrupted, which would be no fair sample."""
-        return self.scores[self.scores["status"] != Status.PARTIAL]
-
     @cached_property
     def summary(self) -> "pd.DataFrame":
         """A row for each algorithm: counts of runs, medians, the range of `hv_ratio`, and the gains over FCFS.
 
         A run that found nothing counts with a hypervolume of 0, and is left out of distances and gains.
         """
-        by_algorithm = self.finished.groupby("algorithm", sort=False)
+        by_algorithm = finished(self.scores).groupby("algorithm", sort=False)
         summary = by_algorithm.agg(
             runs=("status", "size"),
             feasible=("points", np.count_nonzero),
@@ -143,27 +108,11 @@ class Comparison:
             hv_ratio_min=("hv_ratio", "min"),
             hv_ratio_max=("hv_ratio", "max"),
         )
-        summary[list(GAINS)] = self.gains(summary[list(BALANCED)].to_numpy(dtype=np.float64))
+        summary[list(GAINS)] = first_come(self.instance).gains(summary[list(BALANCED)].to_numpy(dtype=np.float64))
         return summary.reset_index()
 
-    @cached_property
-    def typical_runs(self) -> dict[str, Result]:
-        """For each algorithm, the run of median hypervolume among those that found anything (the lower of two)."""
-        found = self.finished[self.finished["points"] > 0]
-        return {
-            str(name): self.runs[rows.sort_values("hv", kind="stable").index[(len(rows) - 1) // 2]]
-            for name, rows in found.groupby("algorithm", sort=False)
-        }
-
-    @property
-    def shown(self) -> list[Shown]:
-        """The fronts that figures show: `front`, then the typical runs but for FCFS. None of them is empty."""
-        runs = [run for name, run in self.typical_runs.items() if name != FCFS]
-        listed = [Shown(f"{run.method}, seed {run.seed}", run.front, run) for run in runs]
-        return [Shown(self.label, self.front, None), *listed] if len(self.front) else []
-
     def _balanced_values(self, front: Front) -> list[float]:
-        return front.values[self.balanced(front)].tolist() if len(front) else [np.nan] * len(OBJECTIVES)
+        return front.values[pick(front, reference=self.front)].tolist() if len(front) else [np.nan] * len(OBJECTIVES)
 
 
 class ComparisonInterrupted(KeyboardInterrupt):

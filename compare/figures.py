@@ -7,11 +7,14 @@ import numpy as np
 
 from ..problem.rules import positions
 from ..problem.schedule import OBJECTIVES
-from .comparison import FCFS, GAINS, Comparison, Shown
+from .comparison import FCFS, GAINS, Comparison
 from .curves import CURVES, over_seeds
+from .first_come import first_come
 from .indicators import Yardstick
+from .picking import pick
+from .shown import Shown, shown_fronts
 from .style import REFERENCE_COLOUR, Look, looks, new_figure
-from .tables import balanced_points, baseline_label
+from .tables import balanced_points
 from .wording import count, number
 
 if TYPE_CHECKING:
@@ -76,11 +79,11 @@ def _fronts(comparison: Comparison) -> "Figure":
             f"({'abcd'[place]}) {OBJECTIVES[y].capitalize()} against {OBJECTIVES[x]}", fontsize="medium"
         )
         axes.locator_params(nbins=6, integer=True, min_n_ticks=1)
-        for shown in comparison.shown:
+        for shown in shown_fronts(comparison):
             axes.plot(*shown.front.values[:, [x, y]].T, **_dots(comparison, shown))
-        axes.plot(*comparison.baseline.values[[x, y]], **_star(comparison))
-    labels = [f"{_short(each.label)} ({count(len(each.front), 'point')})" for each in comparison.shown]
-    _legend(figure, axes, [*labels, baseline_label(comparison)])
+        axes.plot(*first_come(comparison.instance).values[[x, y]], **_star(comparison))
+    labels = [f"{_short(each.label)} ({count(len(each.front), 'point')})" for each in shown_fronts(comparison)]
+    _legend(figure, axes, [*labels, first_come(comparison.instance).label])
     return figure
 
 
@@ -92,7 +95,7 @@ def _front_in_space(axes: Any, comparison: Comparison) -> None:
     axes.scatter(
         *values.T, c=values[:, 2], cmap=scale, s=size, linewidths=0, depthshade=False, rasterized=len(values) > 200
     )
-    axes.plot(*comparison.baseline.values, **_star(comparison))
+    axes.plot(*first_come(comparison.instance).values, **_star(comparison))
     axes.view_init(elev=20, azim=-122)
     axes.set_box_aspect(None, zoom=0.95)
     axes.set_anchor("E")  # the layout leaves no room for the label of the vertical axis
@@ -122,7 +125,7 @@ def _dots(comparison: Comparison, shown: Shown) -> dict[str, Any]:
 
 def _star(comparison: Comparison) -> dict[str, Any]:
     look = look_of(comparison, FCFS)
-    fill = "none" if comparison.baseline.broken else "full"
+    fill = "none" if first_come(comparison.instance).broken else "full"
     return {"linestyle": "none", "marker": look.marker, "color": look.colour, "markersize": 9, "fillstyle": fill}
 
 
@@ -186,7 +189,7 @@ def _change(gain: float) -> str:
 def _order(comparison: Comparison) -> "Figure":
     flights = comparison.instance.flights
     few = len(flights) <= _MOST_NAMED_FLIGHTS
-    baseline = np.array(comparison.baseline.schedule.takeoffs)
+    baseline = np.array(first_come(comparison.instance).schedule.takeoffs)
     order = np.argsort(baseline, kind="stable")
     places = np.arange(1, len(flights) + 1)
     # Among hundreds of positions, a move of three would not show beside the diagonal.
@@ -195,8 +198,8 @@ def _order(comparison: Comparison) -> "Figure":
     by_place, by_time = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2))
     for axes, fcfs in ((by_place, places - origin), (by_time, 0 * places)):
         axes.plot(places, fcfs, color=look_of(comparison, FCFS).colour, linestyle=":", marker="_", linewidth=1)
-    for shown in comparison.shown:
-        look, takeoffs = _look(comparison, shown), shown.front.takeoffs[comparison.balanced(shown.front)]
+    for shown in shown_fronts(comparison):
+        look, takeoffs = _look(comparison, shown), shown.front.takeoffs[pick(shown.front, reference=comparison.front)]
         size = (4 if shown.run else 8) * (1 if few else 0.5)
         marks: dict[str, Any] = {"color": look.colour, "marker": look.marker, "markersize": size, "linestyle": "none"}
         marks["fillstyle"] = "full" if shown.run else "none"
@@ -209,5 +212,6 @@ def _order(comparison: Comparison) -> "Figure":
     by_time.set(xlabel="Flights in FCFS order", ylabel="Later than FCFS (s)")
     if few:
         by_time.set_xticks(places, [_short(flights[index].name) for index in order], rotation=90)
-    _legend(figure, by_place, [baseline_label(comparison), *(_short(each.label) for each in comparison.shown)])
+    labels = [_short(each.label) for each in shown_fronts(comparison)]
+    _legend(figure, by_place, [first_come(comparison.instance).label, *labels])
     return figure

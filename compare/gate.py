@@ -17,8 +17,8 @@ from .gate_criteria import Criteria, Trial
 from .gate_report import GateReport
 from .indicators import Values, Yardstick, best_known
 from .reference import Method, reference_front
+from .run_options import DEFAULT_ALPHA, DEFAULT_SEEDS, require_distinct, seed_list, step_progress
 from .significance import INDICATORS
-from .study_options import DEFAULT_ALPHA, DEFAULT_SEEDS, require_distinct, seed_list, step_progress
 
 Source: TypeAlias = Instance | AnyPath
 

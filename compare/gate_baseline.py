@@ -11,9 +11,9 @@ import numpy as np
 from ..instances.atomic import write_file
 from ..problem import InputError, Instance, Status
 from .indicators import Values, front_values
+from .run_options import finite_number
 from .significance import INDICATORS
 from .study_documents import document_text, read_document
-from .study_options import finite_number
 
 FORMAT = 1
 _KIND = "gate baseline"

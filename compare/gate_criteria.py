@@ -10,7 +10,7 @@ from ..problem import InputError, Instance, Status
 from . import significance as stats
 from .gate_baseline import Baseline
 from .indicators import Values
-from .study_options import finite_number, one_of
+from .run_options import finite_number, one_of
 from .wording import count, number, reference_kind
 
 if TYPE_CHECKING:

@@ -10,6 +10,7 @@ from .figures import figures
 from .indicators import MEANINGS
 from .own_files import replacing_own
 from .report_data import packed_data, points_shown
+from .shown import shown_fronts
 from .style import paper_style, render
 from .tables import figure_text, gain_table, quality_table, remarks
 from .wording import count, describe
@@ -70,7 +71,7 @@ def _page(comparison: Comparison, images: dict[str, str]) -> str:
         "remarks": remarks(comparison),
         "sampled": [
             (shown, len(points))
-            for shown, points in zip(comparison.shown, points_shown(comparison), strict=True)
+            for shown, points in zip(shown_fronts(comparison), points_shown(comparison), strict=True)
             if len(points) < len(shown.front)
         ],
         "quality": quality_table(comparison, tuple(name for name in MEANINGS if name != "hv_ratio")),

@@ -10,10 +10,12 @@ import numpy as np
 from ..instances.text import csv_text
 from ..problem import Instance
 from ..problem.instance import IntArray
-from .comparison import FCFS, Comparison, Shown
+from .comparison import FCFS, Comparison
 from .curves import CURVES, over_seeds
 from .figures import AXIS_LABELS, TAXI_COLOURS, look_of
-from .tables import baseline_label
+from .first_come import first_come
+from .picking import pick
+from .shown import Shown, shown_fronts
 
 # What a page holds of all fronts together and still opens at once. The files always hold every point.
 _MOST_POINTS = 60_000
@@ -24,18 +26,18 @@ _PLOTLY_DASHES = {"--": "dash", "-": "solid", "-.": "dashdot", ":": "dot"}
 
 
 def points_shown(comparison: Comparison) -> list[IntArray]:
-    """For each of `comparison.shown`, the numbers of the points that the page holds: all, unless they are too many.
+    """For each of the shown fronts, the numbers of the points that the page holds: all, unless they are too many.
 
     A sample is spread evenly along the delay and keeps the balanced point and each objective's best.
     """
     room = min(_MOST_POINTS, _MOST_TAKEOFFS // len(comparison.instance.flights))
-    sizes = sorted(len(each.front) for each in comparison.shown)
+    sizes = sorted(len(each.front) for each in shown_fronts(comparison))
     # Small fronts stay whole, and large ones share the rest.
     most = max(((room - sum(sizes[:whole])) // (len(sizes) - whole) for whole in range(len(sizes))), default=0)
     samples = []
-    for _, front, _ in comparison.shown:
+    for _, front, _ in shown_fronts(comparison):
         even = np.linspace(0, len(front) - 1, min(len(front), most)).round().astype(np.int64)
-        samples.append(np.union1d(even, [comparison.balanced(front), *front.values.argmin(axis=0)]))
+        samples.append(np.union1d(even, [pick(front, reference=comparison.front), *front.values.argmin(axis=0)]))
     return samples
 
 
@@ -45,7 +47,9 @@ def packed_data(comparison: Comparison) -> str:
         **_instance(comparison.instance),
         "axes": AXIS_LABELS,
         "taxiColours": TAXI_COLOURS,
-        "fronts": [_front(comparison, *each) for each in zip(comparison.shown, points_shown(comparison), strict=True)],
+        "fronts": [
+            _front(comparison, *each) for each in zip(shown_fronts(comparison), points_shown(comparison), strict=True)
+        ],
         "fcfs": _baseline(comparison),
         "curves": _curves(comparison),
         "curveNames": CURVES,
@@ -108,9 +112,9 @@ def _front(comparison: Comparison, shown: Shown, points: IntArray) -> dict[str, 
 
 
 def _baseline(comparison: Comparison) -> dict[str, Any]:
-    schedule, values, broken = comparison.baseline
+    schedule, values, broken = first_come(comparison.instance)
     return {
-        "label": baseline_label(comparison),
+        "label": first_come(comparison.instance).label,
         "colour": look_of(comparison, FCFS).colour,
         "points": [0],
         "values": values[:, np.newaxis].tolist(),

@@ -10,7 +10,7 @@ import numpy as np
 from ..instances.text import printable
 from . import significance as stats
 from .study_summary import case_title
-from .study_tables import CASE, Study
+from .study_tables import CASE, Study, scored_cases
 from .style import PAGE_WIDTH, Look, looks, new_figure, paper_style, save_figure
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def save_figures(study: Study, curves: "pd.DataFrame", folder: Path) -> None:
 
 
 def _panels(study: Study, curves: "pd.DataFrame") -> Iterator[_Panel]:
-    for names, runs in study.scored_cases():
+    for names, runs in scored_cases(study):
         title = printable(case_title(study, names["instance"], names["settings"]))
         own = curves[(curves[CASE] == [names[column] for column in CASE]).all(axis=1)]
         yield _Panel(f"{title}\nagainst the {names['reference']} front", runs, own)

@@ -14,8 +14,8 @@ from ..instances.findings import suggestion
 from ..instances.settings import KEYS as SETTING_KEYS
 from ..problem import InputError, Instance
 from .reference import METHODS, Method
+from .run_options import DEFAULT_ALPHA, DEFAULT_SEEDS, finite_number, one_of, require_distinct, seed_list
 from .significance import INDICATORS
-from .study_options import DEFAULT_ALPHA, DEFAULT_SEEDS, finite_number, one_of, require_distinct, seed_list
 
 DEFAULT_SETTINGS = "default"
 

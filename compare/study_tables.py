@@ -67,13 +67,6 @@ class Study:
         kinds = dict.fromkeys((*stats.INDICATORS, "seconds"), "float64") | dict.fromkeys(texts, "string")
         object.__setattr__(self, "results", self.results.astype(kinds))
 
-    def scored_cases(self) -> Iterator[tuple[dict[str, str], dict[str, "pd.DataFrame"]]]:
-        """For each case that has a reference front: its instance, settings and reference, and each algorithm's rows."""
-        scored = self.results[~self.results["reference"].isin([INFEASIBLE, NONE_KNOWN])]
-        for _, rows in scored.groupby(CASE, sort=False):
-            names = {column: rows[column].iloc[0] for column in (*CASE, "reference")}
-            yield names, {str(name): runs for name, runs in rows.groupby("algorithm", sort=False)}
-
     @cached_property
     def summary(self) -> "pd.DataFrame":
         """Median and quartiles for each case, algorithm and indicator; missing where empty runs decide a distance."""
@@ -105,12 +98,20 @@ class Study:
         return pd.DataFrame(rows, columns=_TEST_COLUMNS)
 
     def _pairs(self, indicator: str) -> Iterator[tuple[dict[str, str], float, float]]:
-        for names, algorithms in self.scored_cases():
+        for names, algorithms in scored_cases(self):
             merits = {name: stats.merit(runs[indicator], indicator) for name, runs in algorithms.items()}
             for first, second in itertools.combinations(merits, 2):
                 row = names | {"indicator": indicator, "first": first, "second": second}
                 samples = merits[first], merits[second]
                 yield row, stats.a12(*samples), stats.rank_sum_p(*samples, "two-sided")
+
+
+def scored_cases(study: Study) -> Iterator[tuple[dict[str, str], dict[str, "pd.DataFrame"]]]:
+    """For each case that has a reference front: its instance, settings and reference, and each algorithm's rows."""
+    scored = study.results[~study.results["reference"].isin([INFEASIBLE, NONE_KNOWN])]
+    for _, rows in scored.groupby(CASE, sort=False):
+        names = {column: rows[column].iloc[0] for column in (*CASE, "reference")}
+        yield names, {str(name): runs for name, runs in rows.groupby("algorithm", sort=False)}
 
 
 def _spread(runs: "pd.DataFrame", indicator: str) -> dict[str, float]:

@@ -8,7 +8,9 @@ import numpy as np
 from ..problem import Status
 from ..problem.schedule import OBJECTIVES
 from .comparison import FCFS, GAINS, Comparison
+from .first_come import first_come
 from .picking import pick
+from .shown import shown_fronts
 from .wording import count, number
 
 if TYPE_CHECKING:
@@ -56,17 +58,18 @@ def balanced_points(comparison: Comparison) -> "pd.DataFrame":
     """
     import pandas as pd
 
-    baseline = comparison.baseline.values
-    rows = [(baseline_label(comparison), FCFS, baseline)]
-    for label, front, run in comparison.shown:
-        balanced = front.values[comparison.balanced(front)]
+    first = first_come(comparison.instance)
+    baseline = first.values
+    rows = [(first.label, FCFS, baseline)]
+    for label, front, run in shown_fronts(comparison):
+        balanced = front.values[pick(front, reference=comparison.front)]
         rows.append((label, run.method if run else "", balanced))
         if run is None and (balanced > baseline).any() and (front.values <= baseline).all(axis=1).any():
             delay, span, taxi = baseline
             point = pick(front, max_delay=delay, max_span=span, max_taxi=taxi)
             rows.append((f"{label}, no worse than FCFS", "", front.values[point]))
     labels, algorithms, points = zip(*rows, strict=True)
-    numbers = np.hstack([points, comparison.gains(np.array(points))])
+    numbers = np.hstack([points, first.gains(np.array(points))])
     return pd.DataFrame(numbers, index=list(labels), columns=[*OBJECTIVES, *GAINS]).assign(algorithm=algorithms)
 
 
@@ -82,11 +85,6 @@ def gain_table(comparison: Comparison) -> "pd.DataFrame":
     return table
 
 
-def baseline_label(comparison: Comparison) -> str:
-    """FCFS is shown even where it is no feasible schedule, but never without saying so."""
-    return "FCFS (breaks rules)" if comparison.baseline.broken else "FCFS"
-
-
 def remarks(comparison: Comparison) -> list[str]:
     """What a reader of the scores has to know."""
     said = []
@@ -97,7 +95,7 @@ def remarks(comparison: Comparison) -> list[str]:
             f"Scores are against the best known front: {count(len(comparison.front), 'point')} from the exact method "
             "and all runs together. Better schedules may exist."
         )
-    if (broken := comparison.baseline.broken) and comparison.reference.status is not Status.INFEASIBLE:
+    if (broken := first_come(comparison.instance).broken) and comparison.reference.status is not Status.INFEASIBLE:
         said.append(f"FCFS breaks {count(len(broken), 'rule')}, so it is a yardstick only. The first: {broken[0]}.")
     for row in comparison.summary.to_dict("records"):
         if row["algorithm"] != FCFS and not row["feasible"] and not row["failed"]:

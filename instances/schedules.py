@@ -1,16 +1,18 @@
-"""Schedule files, ours or anyone's, read and held against the rules."""
+"""Schedule files, ours or anyone's, read and held against the rules; and the export of one schedule."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..problem import InputError, Instance, Schedule, feasible, violations
 from ..problem.instance import IntArray
 from ..problem.schedule import clock
+from .atomic import write_file
 from .cells import Names, header_key, is_empty, parse_whole
 from .columns import keys_for, only_column, optional_column
 from .findings import Findings, Place, listed
@@ -18,8 +20,11 @@ from .limits import read_bytes, require_size
 from .provenance import SCHEDULES, read_summary
 from .result_tables import SCHEDULES_HEADER, Entries, Grid, arrange, parse_schedules_csv
 from .tables import Layout, Row, Table, read_table
-from .text import quoted
+from .text import csv_text, quoted
 from .times import DAY, nearest, parse_time
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _KEYS = {
     "point": {"point", "schedule", "solution"},
@@ -80,6 +85,19 @@ def read_schedules(path: Path, instance: Instance, findings: Findings) -> Schedu
     if len(np.unique(entries.point)) * len(instance.flights) > max(_MOST_CELLS, 2 * len(entries.point)):
         raise InputError(f"{file}: most points have hardly any of the {len(instance.flights)} flights")
     return ScheduleFile(instance, arrange(entries, len(instance.flights)), remarks)
+
+
+def write_schedule(file: Path, rows: "pd.DataFrame") -> None:
+    """Write rows with the columns of schedules.csv. They may replace an earlier export, and no other file."""
+    if file.suffix.lower() in (".xlsx", ".xls"):
+        raise InputError(
+            f"a schedule is written as CSV, which spreadsheets open too; name it {file.with_suffix('.csv')}"
+        )
+    if file.name == SCHEDULES and read_summary(file.parent) is not None:
+        raise InputError(f"{file} is part of a saved result; choose another name")
+    if file.is_file() and file.stat().st_size and not _starts_like_ours(file):
+        raise InputError(f"{file} exists and is not an exported schedule; remove it, or choose another name")
+    write_file(file, csv_text(rows))
 
 
 def _starts_like_ours(file: Path) -> bool:

@@ -14,7 +14,12 @@ from .limits import MAX_RUNWAYS, MAX_TAXI_SECONDS
 from .tables import Layout, Table, read_table
 from .text import quoted
 
-_NOT_RUNWAYS = re.compile(r"(?:note|remark|comment)s?|terminal|apron|index|id|no|unnamed\d+|备注|序号|航站楼")
+_NOT_RUNWAYS = re.compile(
+    r"(?:note|remark|comment)s?|terminal|apron|pier|zone|area|index|id|no|unnamed\d+|备注|序号|航站楼|机坪|区域"
+    r"|(?:mean|average|avg|median|min|minimum|max|maximum|shortest|longest|total|sum|count)(?:taxi)?"
+    r"|(?:平均|最小|最大|最短|最长)(?:值|滑行)?|合计|总计"
+)
+_RUNWAY_KEYS = ("runway", "rwy", "跑道")
 _UNIT = re.compile(r" ?[(\[](?:s|secs?|seconds|秒)[)\]]$", re.I)
 
 
@@ -66,13 +71,29 @@ def read_taxi(path: Path, findings: Findings, *, stand_header: str = "", encodin
                 raise InputError(f"stand {quoted(stand)} occurs twice, with different times")
         if row.short and times[-1] is None:
             findings.warn(table.place(row.line), "this row ends early, which closes the last runways to its stand")
-    for index, runway in enumerate(runways):
-        if stands and all(times[index] is None for times in stands.values()):
-            findings.warn(table.place(table.header_line, runways[runway]), "no stand has a time to this runway")
-    if 0 < max((time or 0 for times in stands.values() for time in times), default=0) < 60:
-        findings.warn(table.place(0), "every taxi time is under 60; they are read as seconds, not as minutes")
-    findings.note(f"taxi times: {table.file} ({table.form}), {len(stands)} stands, runways {listed(runways)}")
+    if not findings.faults:
+        _warn_of_odd_times(table, runways, stands, findings)
+    amount = f"{len(stands)} stand{'' if len(stands) == 1 else 's'}"
+    findings.note(f"taxi times: {table.file} ({table.form}), {amount}, runways {listed(runways)}")
     return TaxiTimes(table.file, tuple(runways), stands)
+
+
+def _warn_of_odd_times(
+    table: Table, runways: dict[str, int], stands: dict[str, tuple[int | None, ...]], findings: Findings
+) -> None:
+    longest = max((time or 0 for times in stands.values() for time in times), default=0)
+    if 0 < longest < 60:
+        findings.warn(table.place(0), "every taxi time is under 60; they are read as seconds, not as minutes")
+    for index, column in enumerate(runways.values()):
+        place = table.place(table.header_line, column)
+        if stands and all(times[index] is None for times in stands.values()):
+            findings.warn(place, "no stand has a time to this runway")
+        if longest and (at_hand := [stand for stand, times in stands.items() if times[index] == 0]):
+            findings.warn(place, f"0 is read as no taxiing from {listed(at_hand)}; only an empty cell closes a runway")
+
+
+def _names_runway(text: str) -> bool:
+    return re.fullmatch(r"(?:[0-2]?[0-9]|3[0-6])(?:\.0)?|.*[a-z].*", text, re.I) is not None and not is_empty(text)
 
 
 def _runway_columns(table: Table, stand_column: int, findings: Findings) -> dict[str, int]:
@@ -81,6 +102,9 @@ def _runway_columns(table: Table, stand_column: int, findings: Findings) -> dict
         unused = not text and (column < stand_column or all(is_empty(row.cells[column]) for row in table.rows))
         if column == stand_column or unused:
             continue
+        if text.casefold() in _RUNWAY_KEYS and any(_names_runway(row.cells[column]) for row in table.rows):
+            message = "this looks like a row for each stand and runway; give each runway a column of seconds instead"
+            raise InputError(table.place(table.header_line, column).says(message))
         if _NOT_RUNWAYS.fullmatch(header_key(text)):
             findings.note(f"the column {quoted(text)} of {table.file} is not read as a runway")
             continue
@@ -90,6 +114,11 @@ def _runway_columns(table: Table, stand_column: int, findings: Findings) -> dict
             if name.casefold() in map(str.casefold, runways):
                 raise InputError(f"runway {quoted(name)} occurs twice")
             runways[name] = column
+    numbered = [name for name in runways if re.search(r"[0-9]", name)]
+    for name in [name for name in runways if name not in numbered] if numbered else []:
+        findings.warn(
+            table.place(table.header_line, runways[name]), "this is read as a runway; remove it if it is none"
+        )
     if not 1 <= len(runways) <= MAX_RUNWAYS:
         message = f"there are {len(runways)} runway columns; the limit is 1 to {MAX_RUNWAYS}"
         raise InputError(table.place(table.header_line).says(message))

@@ -85,7 +85,8 @@ def test_pick_exports_the_schedule(tmp_path):
         ("all --point 2", "from 0 to 1"),
         ("all --point 0 --max-span 5", "neither --best nor bounds"),
         ("all --algorithm yours", "mine seed 0, mine seed 1"),
-        ("all --algorithm mine --seed 1", "no schedule to pick"),
+        ("all --algorithm mine --seed 1", "no schedule to pick; none-found"),
+        ("all --out one.xlsx", "name it one.csv"),
         ("all --seed 1", "needs --algorithm"),
         ("nowhere", "no such folder"),
     ],
@@ -93,6 +94,30 @@ def test_pick_exports_the_schedule(tmp_path):
 def test_pick_says_why_it_cannot(capsys, arguments, cause):
     assert run(f"pick {arguments}") == 2
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["points.csv", "all/reference/schedules.csv", "all/reference/front.csv"])
+def test_pick_replaces_no_other_file(tmp_path, name):
+    before = (tmp_path / name).read_bytes()
+    assert run(f"pick all --out {name}") == 2
+    assert (tmp_path / name).read_bytes() == before
+
+
+def test_pick_replaces_its_own_export(tmp_path):
+    assert run("pick all --point 0 --out schedules.csv") == run("pick all --point 1 --out schedules.csv") == 0
+    assert (tmp_path / "schedules.csv").read_text().endswith("1,B,near,00:00:10,10\n")
+
+
+def test_a_comparison_is_no_front_to_score(capsys):
+    assert run("score all --reference all") == 2
+    assert "several fronts" in capsys.readouterr().err
+
+
+def test_a_folder_shared_by_two_commands_says_which_result_counts(capsys):
+    assert run("heuristic jfk-6 --algorithm fcfs --out all") == 0
+    assert "also holds an earlier comparison" in capsys.readouterr().err
+    assert run("compare jfk-6 --algorithm fcfs --out all") == 0
+    assert "front.csv belongs to an earlier result" in capsys.readouterr().err
 
 
 def test_report_draws_a_single_result_and_keeps_a_users_page(tmp_path):

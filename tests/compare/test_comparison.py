@@ -7,6 +7,7 @@ from comparisons import APART, PAIR, SLOW, TOGETHER, result
 
 from runwayfront.compare import Comparison, ComparisonInterrupted, ReferenceBeatenError, compare, comparing
 from runwayfront.compare.curves import over_seeds
+from runwayfront.compare.shown import shown_fronts, typical_runs
 from runwayfront.compare.tables import figure_text, gain_table, quality_table, remarks
 from runwayfront.problem import Flight, InputError, Interrupted, Schedule
 
@@ -69,7 +70,7 @@ def test_with_no_point_anywhere_nothing_scores(reference_is):
     reference_is(result("partial"))
     comparison = compare(PAIR, algorithms=[crashes], seeds=1)
     assert comparison.scores["hv_ratio"].item() == 0
-    assert comparison.shown == []
+    assert shown_fronts(comparison) == []
 
 
 def test_a_run_that_beats_a_complete_reference_is_named(reference_is):
@@ -113,7 +114,7 @@ def test_the_summary_counts_empty_runs_and_the_typical_run_does_not():
     comparison = Comparison(reference=TRUE, runs=tuple(runs))
     row = quality_table(comparison, ()).iloc[0]
     assert (row["feasible"], row["hv_ratio"], row["worst to best"]) == ("3/5", "0.0840", "0.0000 to 1.0000")
-    assert comparison.typical_runs["test"].seed == 1
+    assert typical_runs(comparison)["test"].seed == 1
 
 
 def test_a_gain_over_a_baseline_of_zero_is_undefined():

@@ -147,10 +147,32 @@ def test_thousands_in_taxi_times(tmp_path, taxi):
         ("stand,a\nA1,600\nA1,700", "line 3, column stand"),
         ("stand,a\nA1,\nB1,600", "no taxi time to any runway"),
         ("A1,600", "expected a header"),
+        ("stand,runway,seconds\nA1,27,600", "a row for each stand and runway"),
+        ("stand,RWY,taxi\nA1,09L,600\nA1,27R,700", "a row for each stand and runway"),
     ],
 )
 def test_bad_taxi_files(tmp_path, taxi, cause):
     assert cause in refusal(tmp_path, "A,M,A1,9:00", taxi=taxi)
+
+
+@pytest.mark.parametrize("other", ["Mean", "average (s)", "min", "Max taxi time", "平均滑行时间", "Pier"])
+def test_a_summary_column_is_no_runway(tmp_path, other):
+    assert flights(tmp_path, "A,M,A1,9:00", taxi=f"stand,09,27,{other}\nA1,600,700,650")["A"].taxi == (600, 700)
+
+
+@pytest.mark.parametrize(
+    ("taxi", "warning"),
+    [
+        ("stand,09,27\nA1,600,0", "column 27: 0 is read as no taxiing from A1"),
+        ("stand,09,distance\nA1,600,1800", "column distance: this is read as a runway"),
+        ("stand,north,south\nA1,600,700", None),
+        ("stand,runway\nA1,600", None),
+        ("stand,09,27\nA1,0,0", None),
+    ],
+)
+def test_taxi_times_that_may_mean_something_else(tmp_path, taxi, warning):
+    warnings = reading(tmp_path, "flight,wake,stand,sobt\nA,M,A1,9:00", taxi=taxi).warnings
+    assert [warning in each for each in warnings] == ([True] if warning else [])
 
 
 def test_workbook_mixes_time_cells_and_text(tmp_path):

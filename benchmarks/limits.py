@@ -54,7 +54,7 @@ def report() -> str:
     closeness = [
         _closeness("7 flights to the second, proved by the MILP", [milp.solve_front(each) for each in small]),
         _closeness(
-            "24 flights to 10 s, proved by the dynamic program",
+            "24 flights to 10 s, proved by the DP",
             [dp.solve_front(_to_ten_seconds(each)) for each in large],
         ),
     ]

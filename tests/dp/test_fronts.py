@@ -104,6 +104,15 @@ def test_weights_with_many_decimals_get_wider_bounds():
     assert_is_the_true_front(replace(plain, flights=(fine, *plain.flights[1:])))
 
 
+def test_a_large_front_is_the_same_with_time_running_backwards():
+    """No other method reaches this size, but the mirrored instance takes the search down quite different ways."""
+    forwards = instances.load("jfk-40")
+    flights = [replace(f, earliest=-f.latest, target=-f.target, latest=-f.earliest) for f in forwards.flights[::-1]]
+    table = replace(forwards.separation, seconds=tuple(zip(*forwards.separation.seconds, strict=True)))
+    backwards = replace(forwards, flights=tuple(flights), separation=table)
+    assert points(dp.solve_front(backwards).front) == points(dp.solve_front(forwards).front)
+
+
 def test_the_same_schedules_come_back_every_time():
     first, second = (dp.solve_front(instances.load("jfk-16")).front for _ in range(2))
     assert (first.takeoffs == second.takeoffs).all()

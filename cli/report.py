@@ -23,9 +23,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Read the folder, and write the report."""
     out = args.out or args.results
-    require_writable(out)
     with progress_display() as progress:
+        progress("checking the schedules", None)
+        comparison = load_comparison(args.results)
+        require_writable(out)
         progress("drawing the report", None)
-        page = write_report(load_comparison(args.results), out)
+        page = write_report(comparison, out)
     say(f"Wrote {page}")
     return exits.DONE

@@ -39,6 +39,7 @@ class TimeColumns:
         self._faults: dict[int, list[tuple[Place, str]]] = {}
         for row in table.rows:
             self._parse(row)
+        self._zeros = {name: sum(map(_is_zeros, stamps.values())) for name, stamps in self._stamps.items()}
         self._add_dates()
         self._require_one_header_zone()
         self._timeline = self._fit()
@@ -117,7 +118,17 @@ class TimeColumns:
         doubts = {name: doubt for name, stamp in stamps.items() if (doubt := _doubt(name, stamp, times, standard_taxi))}
         for name, doubt in doubts.items():
             self._findings.fault(self._place(row.line, name), doubt)
-        return None if doubts else times
+        if doubts:
+            return None
+        for name, stamp in stamps.items():
+            if _is_zeros(stamp) and placed[name] != sobt and self._zeros[name] > 1:
+                message = "0000 is read as midnight where that is near the SOBT; empty the cells that are placeholders"
+                self._findings.warn(self._place(self._table.header_line, name), message)
+        return times
+
+
+def _is_zeros(stamp: Stamp) -> bool:
+    return stamp.seconds == 0 and not stamp.days
 
 
 def _doubt(name: str, stamp: Stamp, times: Times, standard_taxi: int) -> str | None:
@@ -126,7 +137,7 @@ def _doubt(name: str, stamp: Stamp, times: Times, standard_taxi: int) -> str | N
     if name == "eobt" or ctot is None:  # a late EOBT may well be true, and the flight's window deals with it
         is_early = eobt < sobt - _PLAUSIBLE
         return f"{about} lies hours before the SOBT {clock(sobt % DAY)}; correct or empty it" if is_early else None
-    if stamp.seconds == 0 and not stamp.days and not min(sobt, eobt) <= ctot <= sobt + standard_taxi + HOUR:
+    if _is_zeros(stamp) and not min(sobt, eobt) <= ctot <= sobt + standard_taxi + HOUR:
         fix = "empty the cell, or write 24:00 if the slot is real"
         return f"{about} looks like a placeholder beside the SOBT {clock(sobt % DAY)}; {fix}"
     if not min(sobt, eobt) + standard_taxi - _PLAUSIBLE <= ctot <= max(sobt, eobt) + standard_taxi + _PLAUSIBLE:

@@ -82,6 +82,8 @@ def _required_summary(folder: Path) -> dict[str, Any]:
     summary = read_summary(folder)
     if summary is None:
         cause = f"it has no {SUMMARY} written by runwayfront" if folder.is_dir() else "there is no such folder"
+        if folder.is_file():
+            cause = "it is a file; name the folder that holds it"
         raise InputError(f"{folder} is not a result folder: {cause}")
     return summary
 

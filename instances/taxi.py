@@ -73,8 +73,9 @@ def read_taxi(path: Path, findings: Findings, *, stand_header: str = "", encodin
             findings.warn(table.place(row.line), "this row ends early, which closes the last runways to its stand")
     if not findings.faults:
         _warn_of_odd_times(table, runways, stands, findings)
-    amount = f"{len(stands)} stand{'' if len(stands) == 1 else 's'}"
-    findings.note(f"taxi times: {table.file} ({table.form}), {amount}, runways {listed(runways)}")
+    findings.note(
+        f"taxi times: {table.file} ({table.form}), runways {listed(runways)}; stands {listed(stands, most=3)}"
+    )
     return TaxiTimes(table.file, tuple(runways), stands)
 
 

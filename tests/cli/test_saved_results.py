@@ -89,6 +89,7 @@ def test_pick_exports_the_schedule(tmp_path):
         ("all --out one.xlsx", "name it one.csv"),
         ("all --seed 1", "needs --algorithm"),
         ("nowhere", "no such folder"),
+        ("all/reference/front.csv", "name the folder that holds it"),
     ],
 )
 def test_pick_says_why_it_cannot(capsys, arguments, cause):
@@ -118,6 +119,11 @@ def test_a_folder_shared_by_two_commands_says_which_result_counts(capsys):
     assert "also holds an earlier comparison" in capsys.readouterr().err
     assert run("compare jfk-6 --algorithm fcfs --out all") == 0
     assert "front.csv belongs to an earlier result" in capsys.readouterr().err
+
+
+def test_report_of_a_file_asks_for_its_folder(capsys):
+    assert run("report all/scores.csv") == 2
+    assert "name the folder that holds it" in capsys.readouterr().err
 
 
 def test_report_draws_a_single_result_and_keeps_a_users_page(tmp_path):

@@ -124,6 +124,21 @@ def test_far_ctot_is_questioned(tmp_path, times):
     assert "line 2, column ctot: the CTOT" in refusal(tmp_path, f"A,M,A1,{times}")
 
 
+@pytest.mark.parametrize(
+    ("rows", "columns"),
+    [
+        (["A,M,A1,23:10,,0000", "B,M,A1,23:30,,0000"], ["ctot"]),
+        (["A,M,A1,00:20,0000", "B,M,A1,00:50,0000"], ["eobt"]),
+        (["A,M,A1,23:30,,0000", "B,M,A1,23:30,,2400"], []),
+        (["A,M,A1,00:00,00:00", "B,M,A1,00:00,00:00"], []),
+    ],
+)
+def test_repeated_zeros_near_midnight_get_a_warning(tmp_path, rows, columns):
+    warnings = reading(tmp_path, "\n".join([HEADER, *rows])).warnings
+    assert len(warnings) == len(columns)
+    assert all(f"column {name}: 0000 is read as midnight" in each for name, each in zip(columns, warnings, strict=True))
+
+
 def test_placeholder_eobt_is_questioned(tmp_path):
     assert "column eobt" in refusal(tmp_path, "A,M,A1,09:00,0000")
 

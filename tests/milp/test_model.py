@@ -13,6 +13,7 @@ from runwayfront.milp import highs
 from runwayfront.milp.budget import Budget
 from runwayfront.milp.model import build
 from runwayfront.milp.question import Answer, Question, Structure, Weights
+from runwayfront.problem import Separation
 
 
 def ask(instance, question, *, tighten=True):
@@ -74,15 +75,41 @@ def check_questions(seed):
             assert ask(instance, question._replace(below=best)) == Answer(best)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_answers_are_those_of_brute_force(seed):
     check_questions(seed)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(60, 300))
+@pytest.mark.parametrize("seed", range(40, 300))
 def test_many_more_answers(seed):
     check_questions(seed)
+
+
+def rivals(seed):
+    """Flights that want the same seconds, and are alike in all but one respect. It may decide who goes first."""
+    rng = random.Random(seed)
+    differences = [
+        lambda: {"wake": rng.choice("HM")},
+        lambda: {"taxi": (rng.randint(1, 4), rng.randint(1, 4))},
+        lambda: {"earliest": rng.randint(0, 4)},
+        lambda: {"target": rng.randint(0, 8)},
+        lambda: {"latest": rng.choice([1, 8, 8]), "target": 0},
+        lambda: {"early_weight": rng.randint(1, 4)},
+        lambda: {"late_weight": rng.randint(1, 4)},
+    ]
+    common = {"target": 4, "latest": 8, "taxi": (1, 2), "early_weight": 2, "late_weight": 2}
+    flights = [flight(name, **common | differences[seed % len(differences)]()) for name in "ABCD"[: rng.randint(3, 4)]]
+    table = Separation(("H", "M"), [[rng.randint(2, 4) for _ in "HM"] for _ in "HM"])
+    return instance_of(*flights, separation=table, max_shift=rng.choice([1, 2, 2]))
+
+
+@pytest.mark.parametrize("seed", range(42))
+def test_only_flights_that_can_trade_places_are_put_in_order(seed):
+    instance = rivals(seed)
+    for _, span, taxi in oracle.brute_force(instance):
+        question = Question(span_to=span, taxi_to=taxi)
+        assert ask(instance, question).floor == least(instance, question)
 
 
 @pytest.mark.parametrize("tighten", [True, False])

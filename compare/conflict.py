@@ -1,6 +1,7 @@
 """Why an instance has no schedule: a few flights that conflict, and the changes that would help."""
 
 import bisect
+import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -36,10 +37,16 @@ class Conflict:
     def __str__(self) -> str:
         lines = [self.reason]
         if self.flights:
-            lines.insert(0, f"These {len(self.flights)} flights conflict: {printable(', '.join(self.flights))}.")
+            names = ", ".join(sorted(self.flights, key=_reading_order))
+            lines.insert(0, f"These {len(self.flights)} flights conflict: {printable(names)}.")
         if self.remedies:
             lines += ["Each of these changes removes the conflict:", *(f"  - {remedy}" for remedy in self.remedies)]
         return "\n".join(lines)
+
+
+def _reading_order(name: str) -> str:
+    """XX2 before XX10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), name)
 
 
 class _Judge:

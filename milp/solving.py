@@ -22,6 +22,7 @@ _MOST_PARTIAL_TAKEOFFS = 500_000
 _LARGEST_PROVABLE_DELAY = 10**12
 # HiGHS takes a binary within 1e-6 of whole as whole, which with an M beyond this is more than a second.
 _LONGEST_PROVABLE_SECONDS = 10**6
+_SAMPLE_NOTE = "Every point is proved to be non-dominated, but a grid is only a sample of the true front."
 # SolverError is a RuntimeError, and so is whatever HiGHS throws.
 _SOLVER_FAILURES = (RuntimeError, pulp.PulpSolverError)
 
@@ -114,6 +115,8 @@ def _solve(instance: Instance, job: _Job, budget: Budget, tighten: bool, progres
     def result(reason: str | None) -> Result:
         points, status, notes = _outcome(job, search, reason)
         details = {**job.details, "tighten": tighten, "solves": search.solves}
+        if _SAMPLE_NOTE in notes:
+            details["points_proved"] = True
         front = search.envelope.front(points)
         return Result(front=front, status=status, method="milp", seconds=budget.elapsed, notes=notes, details=details)
 
@@ -148,7 +151,7 @@ def _outcome(job: _Job, search: Search, reason: str | None) -> tuple[IntArray, S
     instance, points = search.envelope.instance, job.pick(search.envelope.points())
     doubt = _beyond_precision(instance.arrays, weighted=len(points) > 0)
     if job.sample and doubt is None:
-        notes = ["Every point is proved to be non-dominated, but a grid is only a sample of the true front."]
+        notes = [_SAMPLE_NOTE]
         notes += [f"{reason} before the grid was finished."] if reason else []
         return np.array(job.sample), Status.PARTIAL, tuple(notes)
     if reason is None and doubt is None:

@@ -26,6 +26,7 @@ def test_eleven_flights_in_ten_places():
     conflict = explain_infeasible(instance)
     assert set(conflict.flights) == {f"XX{number}" for number in range(1, 12)}
     message = str(conflict)
+    assert "XX9, XX10, XX11." in message
     assert "YY1" not in message
     assert "from 09:27:00 to 09:33:00" in message
     # Six take-offs on one runway in 360 s need 360 / 5 s between them.

@@ -76,6 +76,8 @@ def test_a_grid_of_a_real_front():
     result = milp.solve_grid(instances.load("jfk-6"), 5)
     assert oracle.points(result.front) == expected
     assert "proved to be non-dominated" in result.notes[0]
+    assert result.details["points_proved"] is True
+    assert "points_proved" not in milp.solve_grid(instances.load("jfk-6"), 5, time_limit=1e-6).details
 
 
 def test_a_grid_of_one_is_the_least_delay():

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..problem.compiled import Buffer, inner, kernel
 from ..problem.instance import Arrays, IntArray, read_only
-from .compiled import Buffer, inner, kernel
 from .lanes import LANES, Lanes, build_lanes
 from .prefixes import Prefixes
 from .readiness import Readiness, build_readiness

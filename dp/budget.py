@@ -11,7 +11,7 @@ from typing import Self, TypeVar
 import numpy as np
 import psutil
 
-from .compiled import Buffer
+from ..problem.compiled import Buffer
 from .labels import Room, build_room
 
 _Job = TypeVar("_Job")

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..problem.compiled import kernel
 from ..problem.instance import IntArray
-from .compiled import kernel
 from .lanes import DELAY_LANE, LANES, Lanes
 from .timing import NO_SCHEDULE
 

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..problem.compiled import Buffer, inner
 from ..problem.instance import IntArray, read_only
 from .bounds import Model
-from .compiled import Buffer, inner
 from .readiness import Readiness, build_readiness, closest_below, no_later
 from .timing import FLIGHT, RUNWAY, TIME
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from ..problem.compiled import Buffer, inner, kernel
 from ..problem.instance import IntArray
 from .bounds import Model, Table, entry
-from .compiled import Buffer, inner, kernel
 from .gaps import Gaps
 from .labels import Room, Ticks
 from .lanes import DELAY_LANE, LANES

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from ..problem.compiled import Buffer, inner, kernel
 from ..problem.instance import IntArray
 from .bounds import Model, Table, takeoff_times
-from .compiled import Buffer, inner, kernel
 from .gaps import Gaps
 from .labels import MOST_RUNWAYS, Room, Ticks, record
 from .pruning import in_order, is_promising, survivors

@@ -3,6 +3,7 @@
 import time
 
 from ..problem import Front, Instance, Interrupted, NotApplicableError, Progress, Result, Status
+from ..problem.compiled import announced
 from ..problem.limits import check_limits
 from . import lattice
 from .archive import Archive
@@ -12,7 +13,7 @@ from .labels import MOST_RUNWAYS
 from .neighbours import plain_plans
 from .proof import Proof
 from .rounding import Approximation, coarse_step
-from .warm_up import announcing_compilation, warm_up
+from .warm_up import warm_up
 
 # Work that is cut short must end soon, so its front is thinned out to this many take-offs in all.
 _TAKEOFFS_IN_A_HURRY = 600_000
@@ -70,7 +71,7 @@ def solve_front(
     report = progress or (lambda stage, done: None)
     interrupted, run, finished, started = False, None, None, time.perf_counter()
     try:
-        with announcing_compilation(report):
+        with announced(report, "the dynamic program"):
             warm_up()
             started = time.perf_counter()
             with Budget(time_limit, memory_limit) as budget:

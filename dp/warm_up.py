@@ -2,39 +2,15 @@
 
 import threading
 from concurrent.futures import Future
-from contextlib import AbstractContextManager
 from functools import cache
 
-from numba.core import event
-
-from ..problem import Flight, Instance, Progress, Separation
+from ..problem import Flight, Instance, Separation
 from .archive import Archive
 from .bounds import build_models
 from .budget import Budget
 from .lattice import normalised
 from .prefixes import build_prefixes
 from .sweep import Sweep
-
-
-class _Announcer(event.Listener):  # type: ignore[misc]
-    """Reports once that Numba compiles, which it does only where its cache has nothing."""
-
-    def __init__(self, progress: Progress) -> None:
-        self._progress: Progress | None = progress
-
-    def on_start(self, _: object) -> None:
-        progress, self._progress = self._progress, None
-        if progress:
-            progress("compiling the dynamic program; this takes about half a minute, on first use only", None)
-
-    def on_end(self, _: object) -> None:
-        pass
-
-
-def announcing_compilation(progress: Progress) -> AbstractContextManager[None]:
-    """Within this block, the first compilation is reported."""
-    listening: AbstractContextManager[None] = event.install_listener("numba:compile", _Announcer(progress))
-    return listening
 
 
 def _run_every_kernel() -> None:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..problem import Instance
+from ..problem.compiled import kernel
 from ..problem.instance import Arrays, IntArray
-from .compiled import kernel
 from .decoder import no_span_limit, take_off_order
 from .first_come import fcfs
 from .protocol import FloatArray

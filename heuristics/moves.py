@@ -4,8 +4,8 @@ from enum import IntEnum
 
 import numpy as np
 
+from ..problem.compiled import inner, kernel
 from ..problem.instance import Arrays, IntArray
-from .compiled import helper, kernel
 from .decoder import within_shift
 from .protocol import FloatArray
 
@@ -54,7 +54,7 @@ def _move_rows(
         _move(order, runway, moves[index], place, other, draws[index, 1])
 
 
-@helper
+@inner
 def _move(order: IntArray, runway: IntArray, move: int, place: int, other_runway: int, draw: float) -> None:
     flight, own_runway = order[place], runway[order[place]]
     distance = 1 + int((2 * draw - 1) ** 2 * _FARTHEST_NEARBY)

@@ -13,8 +13,8 @@ from pymoo.operators.sampling.rnd import FloatRandomSampling
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from ..problem import Front, InputError, Instance, Progress
+from ..problem.compiled import announced
 from .breeding import Breeding
-from .compiled import announced
 from .evolution import evolve
 from .moves import mutate
 from .parents import feasible_members
@@ -107,7 +107,7 @@ def _prepare(problem: DepartureProblem, progress: Progress) -> None:
     """Breeds and decodes no children at all, which loads or compiles every kernel."""
     no_children = np.empty((0, len(problem.instance.flights)), dtype=np.int64)
     no_rows = np.empty(0, dtype=np.int64)
-    with announced(progress):
+    with announced(progress, "the heuristic"):
         problem.schedules(problem.start(0, np.random.default_rng(0)))
         mutate(problem.instance.arrays, no_children, no_children, no_rows, no_rows, np.random.default_rng(0))
 

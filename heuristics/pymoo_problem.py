@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from pymoo.core.problem import Problem
 
 from ..problem import InputError, Instance, Progress, Schedule
+from ..problem.compiled import announced
 from ..problem.schedule import scaled_objectives
 from .archive import Archive
-from .compiled import announced
 from .decoder import decode, no_span_limit
 from .dispatch import greedy_genes
 from .evolution import evolve
@@ -53,7 +53,7 @@ class DepartureProblem(Problem):  # type: ignore[misc]
         return [Schedule(tuple(times), tuple(lanes)) for times, lanes, overdue in rows if overdue == 0]
 
     def _prepare(self, progress: Progress) -> None:
-        with announced(progress):
+        with announced(progress, "the heuristic"):
             self.schedules(self.start(0, np.random.default_rng(0)))
 
     def _generations(self, algorithm: Any, rng: np.random.Generator, budget: int) -> Iterator[Generation]:

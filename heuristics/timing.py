@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..problem.compiled import inner, kernel
 from ..problem.instance import Arrays, IntArray
-from .compiled import helper, kernel
 
 _FAR = 2**60
 
@@ -75,14 +75,14 @@ def _time_rows(
         _compress(arrays, order, links, notes, span_limits[row], times)
 
 
-@helper
+@inner
 def _add(links: Links, follower: int, leader: int, gap: int) -> None:
     slot = links.size[follower]
     links.leader[follower, slot], links.gap[follower, slot] = leader, gap
     links.size[follower] = slot + 1
 
 
-@helper
+@inner
 def _link_on_runway(
     arrays: Arrays, order: IntArray, runway: IntArray, place: int, largest: int, links: Links, ahead: IntArray
 ) -> None:
@@ -102,7 +102,7 @@ def _link_on_runway(
         leader = ahead[leader]
 
 
-@helper
+@inner
 def _after_leaders(links: Links, flight: int, times: IntArray) -> int:
     least = -_FAR
     for slot in range(links.size[flight]):
@@ -110,7 +110,7 @@ def _after_leaders(links: Links, flight: int, times: IntArray) -> int:
     return least
 
 
-@helper
+@inner
 def _place(arrays: Arrays, order: IntArray, place: int, links: Links, notes: Notes, times: IntArray) -> None:
     """Times the next flight. If it is late, it pulls its queue forward for as long as that pays, or as it must."""
     flight = order[place]
@@ -129,7 +129,7 @@ def _place(arrays: Arrays, order: IntArray, place: int, links: Links, notes: Not
             return
 
 
-@helper
+@inner
 def _mark_queue(order: IntArray, place: int, links: Links, times: IntArray, moving: IntArray) -> int:
     """Marks the flight at `place` and all that must move if it is to leave sooner. Returns the first one's place."""
     moving[order[place]] = unseen = 1
@@ -147,7 +147,7 @@ def _mark_queue(order: IntArray, place: int, links: Links, times: IntArray, movi
         place -= 1
 
 
-@helper
+@inner
 def _price_move(arrays: Arrays, queue: IntArray, links: Links, notes: Notes, times: IntArray) -> tuple[int, int]:
     """The delay saved for each second that the marked flights move forward, and for how many seconds that holds.
 
@@ -169,7 +169,7 @@ def _price_move(arrays: Arrays, queue: IntArray, links: Links, notes: Notes, tim
     return saving, room
 
 
-@helper
+@inner
 def _measure_chains(order: IntArray, links: Links, notes: Notes) -> None:
     for flight in order:
         notes.head[flight], notes.tail[flight] = max(_after_leaders(links, flight, notes.head), 0), 0
@@ -180,7 +180,7 @@ def _measure_chains(order: IntArray, links: Links, notes: Notes) -> None:
             notes.tail[leader] = max(notes.tail[leader], notes.tail[flight] + links.gap[flight, slot])
 
 
-@helper
+@inner
 def _compress(arrays: Arrays, order: IntArray, links: Links, notes: Notes, limit: int, times: IntArray) -> None:
     """Pushes the times in from both ends until the span is `limit`, or the least that the links allow.
 
@@ -206,7 +206,7 @@ def _compress(arrays: Arrays, order: IntArray, links: Links, notes: Notes, limit
         times[flight] = min(max(times[flight], low + notes.head[flight]), low + limit - notes.tail[flight])
 
 
-@helper
+@inner
 def _slope(arrays: Arrays, notes: Notes, times: IntArray, start: int, end: int) -> int:
     """How the delay changes if the period from `start` to `end`, into which `times` are pushed, is a second later."""
     slope = 0

@@ -8,8 +8,8 @@ from pymoo.optimize import minimize
 from pymoo.util.ref_dirs import get_reference_directions
 
 from runwayfront import heuristics, instances
-from runwayfront.heuristics.compiled import announced
 from runwayfront.problem import InputError, Status, evaluate
+from runwayfront.problem.compiled import announced
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_malformed_variables_are_refused(variables):
 def test_compiling_is_announced_only_when_it_happens():
     told, double = [], numba.njit(lambda value: 2 * value)
     for _ in range(2):
-        with announced(lambda text, share: told.append(text)):
+        with announced(lambda text, share: told.append(text), "a sample"):
             double(1)
     assert [text.split()[0] for text in told] == ["compiling"]
 
@@ -60,5 +60,5 @@ def test_a_ctrl_c_that_python_drops_in_a_finaliser_is_raised_again():
         def __del__(self):
             raise KeyboardInterrupt
 
-    with pytest.raises(KeyboardInterrupt), announced(print):
+    with pytest.raises(KeyboardInterrupt), announced(print, "the heuristic"):
         Finalised()

@@ -63,7 +63,7 @@ def report() -> str:
             table(["`runwayfront exact …`", "status", "`hv_ratio`", "GB"], [_limited(*case) for case in _LIMITED]),
             f"The front from rounded copies, on {len(_SEEDS)} generated instances each where a true front can be had:",
             table(["instances", "median `hv_ratio`", "worst"], closeness),
-            f"On 24 flights to the second that call takes {_median_seconds(to_the_second=True):.1f} s, and the proof for"
-            f" minute data {_median_seconds(to_the_second=False):.1f} s (medians of 10).",
+            f"On 24 flights to the second that call takes {_median_seconds(to_the_second=True):.1f} s, and the proof"
+            f" for minute data {_median_seconds(to_the_second=False):.1f} s (medians of 10).",
         ]
     )

@@ -28,6 +28,8 @@ METHODS: tuple[Method, ...] = get_args(Method)
 
 # Up to this size the MILP proves a front in minutes. Beyond it, a close front soon is of more use than none.
 _MILP_FLIGHTS = 10
+# The dynamic program's work grows nearly fourfold with each place of shift, and the MILP's hardly at all.
+_LOOSE_SHIFT = 8
 _PROVED = (Status.COMPLETE, Status.INFEASIBLE)
 
 
@@ -125,8 +127,11 @@ def _by_dp(request: _Request) -> Result:
 
 
 def _by_the_faster(request: _Request) -> Result:
+    suits_milp = len(request.instance.flights) <= _MILP_FLIGHTS or not request.whole_front
+    if suits_milp and request.instance.arrays.max_shift >= _LOOSE_SHIFT:
+        return _noting(request.by_milp(), "Chose the MILP, the faster method here, as flights may shift so far.")
     obstacle = request.why_dp_cannot_prove()
-    if obstacle and (len(request.instance.flights) <= _MILP_FLIGHTS or not request.whole_front):
+    if suits_milp and obstacle:
         return _noting(request.by_milp(), f"Chose the MILP, as the dynamic program has no proof here: {obstacle}.")
     try:
         result = _by_dp(request)

@@ -43,6 +43,7 @@ def test_a_grid_is_a_partial_sample_of_the_true_front(method):
         (TINY, "dp", "faster"),
         (TO_THE_SECOND, "milp", "common step of only 1 s"),
         (instance_of(flight("A", latest=60, taxi=(4, 3, 2, 1))), "milp", "at most 3 runways"),
+        (instance_of(*(flight(f"F{t}", t, t, t + 60) for t in range(0, 900, 100)), max_shift=None), "milp", "shift"),
     ],
 )
 def test_auto_says_which_method_it_chose_and_why(instance, method, reason):

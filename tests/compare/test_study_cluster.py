@@ -82,22 +82,22 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, tmp_path
     (desk.folder / "calls").unlink()
 
     # No shared disk: once the study has read its plug-in, one worker can find none, and the other only a stale one.
-    holds = [desk.folder / "hold-1", desk.folder / "hold-2"]
-    for hold in holds:
-        hold.touch()
+    (desk.folder / "hold-1").touch()
     command = cluster.start_study(desk)
     wait_until((desk.out / "study.json").exists)
     (desk.folder / "mine.py").unlink()
     (cluster.folder / "stale").mkdir()
     desk.write_plug_in(cluster.folder / "stale" / "mine.py", step=20)
-    workers = {worker.pid: worker for worker in map(cluster.add_worker, ("bare", "stale"))}
 
-    _, child, parent = desk.wait_for_call(1)
-    assert {parent, desk.wait_for_call(2)[2]} == set(workers)
-    workers[parent].kill()
+    # Alone, the first worker takes the jobs in order. A result that is still on it would rightly be computed again.
+    doomed = cluster.add_worker("bare")
+    _, child, _ = desk.wait_for_call(1)
+    wait_until(lambda: len(desk.saved_runs()) == 2)
+    survivor = cluster.add_worker("stale")
+    wait_until(lambda: survivor.pid in {parent for _, _, parent in desk.calls()})
+    doomed.kill()
     wait_until(lambda: has_ended(child))
-    for hold in holds:
-        hold.unlink()
+    (desk.folder / "hold-1").unlink()
     _, errors = command.communicate(timeout=180)
 
     assert command.returncode == 0, errors

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from ..instances.text import printable
 from ..problem import Progress
+from ..problem.result import Notice
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -93,6 +94,9 @@ def progress_display() -> Iterator[Progress]:
         task = display.add_task("starting", total=None)
 
         def show(doing: str, share: float | None) -> None:
+            if isinstance(doing, Notice):
+                display.console.print(printable(doing), markup=False, highlight=False, emoji=False)
+                return
             # `update` cannot take a total away again, and a task that reaches its total stops its clock.
             display.tasks[0].total = None if share is None else 1.0
             display.update(task, description=printable(doing), completed=min(share or 0.0, 0.999))
@@ -106,8 +110,7 @@ class _ProgressLines:
 
     def __call__(self, doing: str, share: float | None) -> None:
         now = time.monotonic()
-        # Compiling reports nothing until it is over, so its announcement cannot wait for the next turn.
-        if now - self._last >= _SECONDS_BETWEEN_LINES or doing.lower().startswith("compiling"):
+        if now - self._last >= _SECONDS_BETWEEN_LINES or isinstance(doing, Notice):
             self._last = now
             tell(f"[{now - self._start:.0f} s] {doing}" + ("" if share is None else f" ({share:.0%})"))
 

@@ -10,7 +10,8 @@ from ..compare.indicators import MEANINGS, beyond, front_values, require_same_in
 from ..compare.wording import count, reference_kind
 from ..instances import read_points
 from ..instances.provenance import stored_summary
-from ..problem import InputError, Status
+from ..problem import InputError
+from ..problem.result import SETTLED
 from . import exits
 from .console import print_table, warn
 
@@ -40,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
     require_same_instance(about_points.get("fingerprint"), about_reference.get("fingerprint"))
     rows, reference = read_points(args.front), front_values(read_points(reference_path))
     points, status = front_values(rows), about_reference.get("status")
-    if status in (Status.COMPLETE, Status.INFEASIBLE):
+    if status in SETTLED:
         require_unbeaten(points, reference, str(args.front))
     scores = asdict(score(points, reference, normalise=not args.raw))
     if len(points) < len(rows):

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 from .. import heuristics
 from ..heuristics import Run
 from ..heuristics.algorithms import Algorithm, resolve
-from ..heuristics.runner import PAPER_EVALUATIONS, whole_number
+from ..heuristics.runner import PAPER_EVALUATIONS
 from ..problem import Front, Instance, Interrupted, Progress, Result, Status
+from ..problem.options import whole_number
 from .comparison import CONVERGENCE_COLUMNS, FCFS, Comparison, ComparisonInterrupted
 from .indicators import convergence
 from .reference import Method, reference_front

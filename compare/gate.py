@@ -8,10 +8,11 @@ from typing import TypeAlias
 
 from .. import heuristics
 from ..heuristics.algorithms import Algorithm, resolve
-from ..heuristics.runner import PAPER_EVALUATIONS, whole_number
+from ..heuristics.runner import PAPER_EVALUATIONS
 from ..instances import load
 from ..instances.atomic import AnyPath, require_writable
 from ..problem import InputError, Instance, Progress, Result, Status
+from ..problem.options import whole_number
 from .gate_baseline import Baseline, BaselineEntry, points_digest, require_replaceable
 from .gate_criteria import Criteria, Trial
 from .gate_report import GateReport

@@ -10,8 +10,8 @@ import numpy as np
 
 from ..instances.atomic import write_file
 from ..problem import InputError, Instance, Status
+from ..problem.options import finite_number
 from .indicators import Values, front_values
-from .run_options import finite_number
 from .significance import INDICATORS
 from .study_documents import document_text, read_document
 

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ..problem import InputError, Instance, Status
+from ..problem.options import finite_number
 from . import significance as stats
 from .gate_baseline import Baseline
 from .indicators import Values
-from .run_options import finite_number, one_of
+from .run_options import one_of
 from .wording import count, number, reference_kind
 
 if TYPE_CHECKING:

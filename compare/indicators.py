@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..problem import Front, InputError, Result, SolverError, Status
 from ..problem.front import non_dominated
+from ..problem.result import SETTLED
 from ..problem.schedule import OBJECTIVES
 from .wording import count, number
 
@@ -194,7 +195,7 @@ def require_unbeaten(values: Values, complete: Values, source: str) -> None:
 
 def best_known(reference: Result, runs: Iterable[Result]) -> Front:
     """The front to score against: a complete reference once no run beats it, else its union with all runs."""
-    proved = reference.status in (Status.COMPLETE, Status.INFEASIBLE)
+    proved = reference.status in SETTLED
     fronts = [reference.front]
     for run in runs:
         require_same_instance(run.instance.fingerprint, reference.instance.fingerprint)

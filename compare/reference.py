@@ -20,7 +20,9 @@ from ..problem import (
     Status,
 )
 from ..problem.limits import check_limits
-from ..problem.schedule import OBJECTIVES, Objective
+from ..problem.options import objective_column, whole_number
+from ..problem.result import SETTLED, Notice
+from ..problem.schedule import Objective
 from .selection import grid_of, optimum_of
 
 Method: TypeAlias = Literal["auto", "milp", "dp", "both"]
@@ -28,9 +30,13 @@ METHODS: tuple[Method, ...] = get_args(Method)
 
 # Up to this size the MILP proves a front in minutes. Beyond it, a close front soon is of more use than none.
 _MILP_FLIGHTS = 10
+_MILP_REACH = 12
+_LONG_WAIT = Notice(
+    f"the MILP seldom proves a whole front of more than {_MILP_REACH} flights; "
+    "Ctrl-C or a time limit ends it with the best front found"
+)
 # The dynamic program's work grows nearly fourfold with each place of shift, and the MILP's hardly at all.
 _LOOSE_SHIFT = 8
-_PROVED = (Status.COMPLETE, Status.INFEASIBLE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,12 +53,12 @@ class _Request:
 
     def __post_init__(self) -> None:
         check_limits(self.time_limit, self.memory_limit)
-        if self.only is not None and self.only not in OBJECTIVES:
-            raise InputError(f"there is no objective {self.only!r}; choose from {', '.join(OBJECTIVES)}")
+        if self.only is not None:
+            objective_column(self.only)
         if self.only is not None and self.grid is not None:
             raise InputError("ask for one optimum or for a grid, not for both")
-        if self.grid is not None and self.grid < 1:
-            raise InputError(f"a grid needs at least 1 step, not {self.grid}")
+        if self.grid is not None:
+            whole_number("a grid's size", self.grid, least=1)
 
     @property
     def whole_front(self) -> bool:
@@ -67,6 +73,8 @@ class _Request:
     def by_milp(self) -> Result:
         from .. import milp
 
+        if self.progress and self.whole_front and self.time_limit is None and len(self.instance.flights) > _MILP_REACH:
+            self.progress(_LONG_WAIT, None)
         solve: Callable[..., Result] = milp.solve_front
         if self.only is not None:
             solve = partial(milp.solve_optimum, objective=self.only)
@@ -96,7 +104,7 @@ class _Request:
             status = Status.OPTIMAL if proved else Status.PARTIAL
             details = {**result.details, "only": self.only}
             return replace(result, front=optimum_of(result.front, self.only), status=status, details=details)
-        size = self.grid or 1
+        size = int(self.grid or 1)
         notes = (f"A {size} × {size} grid of the true front: every point is proved non-dominated.",) if proved else ()
         return replace(
             result,
@@ -154,9 +162,9 @@ def _joined(first: Front, second: Front) -> Front:
 def _require_agreement(request: _Request, by_dp: Result, by_milp: Result) -> None:
     """Raises SolverError if either result contradicts what the other claims to have proved."""
     together = _joined(by_dp.front, by_milp.front).scaled
-    agree = all(np.array_equal(each.front.scaled, together) for each in (by_dp, by_milp) if each.status in _PROVED)
+    agree = all(np.array_equal(each.front.scaled, together) for each in (by_dp, by_milp) if each.status in SETTLED)
     if request.only is not None and by_milp.status is Status.OPTIMAL:
-        column = OBJECTIVES.index(request.only)
+        column = objective_column(request.only)
         agree &= bool(by_milp.front.scaled[:, column].min() == together[:, column].min())
     if by_milp.details.get("points_proved"):
         agree &= set(map(tuple, by_milp.front.scaled.tolist())) <= set(map(tuple, together.tolist()))
@@ -176,11 +184,11 @@ def _by_both(request: _Request) -> Result:
         front = _joined(by_dp.front, stop.result.front)
         raise Interrupted(request.narrow(replace(stop.result, front=front, method="both"))) from None
     _require_agreement(request, by_dp, by_milp)
-    if by_dp.status in _PROVED and (by_milp.status is not Status.PARTIAL or by_milp.details.get("points_proved")):
+    if by_dp.status in SETTLED and (by_milp.status is not Status.PARTIAL or by_milp.details.get("points_proved")):
         return _noting(replace(request.narrow(by_dp), method="both"), "The dynamic program and the MILP agree.")
     unchecked = "The two methods did not both finish, so only what they found until then was compared."
-    if by_dp.status in _PROVED or by_milp.status is not Status.PARTIAL:
-        return _noting(request.narrow(by_dp) if by_dp.status in _PROVED else by_milp, unchecked)
+    if by_dp.status in SETTLED or by_milp.status is not Status.PARTIAL:
+        return _noting(request.narrow(by_dp) if by_dp.status in SETTLED else by_milp, unchecked)
     joined = replace(by_dp, front=_joined(by_dp.front, by_milp.front), method="both")
     return _noting(request.narrow(joined), unchecked)
 

@@ -1,14 +1,13 @@
 """The options that comparisons, gates and studies share: their checks, and progress over many runs."""
 
-import math
-import numbers
 from collections import Counter
 from collections.abc import Collection, Iterable
 from typing import TypeVar
 
-from ..heuristics.runner import whole_number
 from ..instances.findings import suggestion
 from ..problem import InputError, Progress
+from ..problem.options import whole_number
+from ..problem.result import Notice
 
 Choice = TypeVar("Choice", bound=str)
 
@@ -25,14 +24,6 @@ def one_of(what: str, value: object, choices: Collection[Choice]) -> Choice:
             return choice
     advice = suggestion(str(value).lower(), choices) or f"; choose from {', '.join(choices)}"
     raise InputError(f"unknown {what} {value!r}{advice}")
-
-
-def finite_number(name: str, value: object, *, above: float = -math.inf, below: float = math.inf) -> float:
-    """The value as a float strictly between the bounds, or InputError."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not above < float(value) < below:
-        bounds = [f" {word} {bound:g}" for word, bound in (("above", above), ("below", below)) if math.isfinite(bound)]
-        raise InputError(f"{name} must be a number{' and'.join(bounds)}, not {value!r}")
-    return float(value)
 
 
 def require_distinct(what: str, values: Iterable[object]) -> None:
@@ -60,4 +51,8 @@ def step_progress(progress: Progress | None, which: str, done: int, steps: int) 
     """One run's progress as a part of that of all runs."""
     if progress is None:
         return None
-    return lambda doing, share: progress(f"{doing} ({which})", (done + (share or 0.0)) / steps)
+
+    def report(doing: str, share: float | None) -> None:
+        progress(doing if isinstance(doing, Notice) else f"{doing} ({which})", (done + (share or 0.0)) / steps)
+
+    return report

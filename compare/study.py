@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..heuristics import Run
-from ..heuristics.runner import whole_number
 from ..instances.atomic import AnyPath
 from ..instances.text import csv_text
 from ..problem import InputError, Progress, Result, SolverError
+from ..problem.limits import usable_cores
+from ..problem.options import whole_number
+from ..problem.result import unheard
 from .study_figures import save_figures
 from .study_jobs import CaseJobs, Job, RunJob, in_working_order, plan_jobs
 from .study_plan import read_plan
@@ -17,7 +19,7 @@ from .study_process import ProcessDiedError
 from .study_store import Store
 from .study_summary import latex, markdown
 from .study_tables import Study, score_case
-from .study_workers import run_locally, run_on_cluster, usable_cores
+from .study_workers import run_locally, run_on_cluster
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,7 +44,7 @@ def run_study(
     plan = read_plan(Path(file))
     work = plan_jobs(plan)
     jobs = in_working_order(work)
-    ledger = _Ledger(Store(Path(out)), jobs, progress or (lambda doing, share: None))
+    ledger = _Ledger(Store(Path(out)), jobs, progress or unheard)
     if ledger.missing and scheduler is not None:
         run_on_cluster(ledger.missing, ledger.record, scheduler, ledger.report_starved)
     elif ledger.missing:

@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 from .. import heuristics
 from ..problem import Front, InputError, Instance, Result, Status
+from ..problem.result import Notice
 from .reference import reference_front
 from .study_code import PluginCode, Versions, exact_code, heuristic_code, holds_plugin, plugin_code, require_same
 from .study_plan import Case, Plan, ReferenceOptions
@@ -23,8 +24,8 @@ def _key(inputs: list[object]) -> str:
 
 
 def _announce(doing: str, share: float | None) -> None:
-    """The study's own progress counts jobs, and would stand still without a word through a first compilation."""
-    if doing.lower().startswith("compiling"):
+    """The study's own progress counts jobs, and would stand still without a word through a long wait."""
+    if isinstance(doing, Notice):
         print(doing, file=sys.stderr, flush=True)
 
 

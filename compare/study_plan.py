@@ -8,13 +8,14 @@ from typing import Any
 
 from .. import instances
 from ..heuristics import ALGORITHMS
-from ..heuristics.runner import PAPER_EVALUATIONS, whole_number
+from ..heuristics.runner import PAPER_EVALUATIONS
 from ..instances.bundled import DATA
 from ..instances.findings import suggestion
 from ..instances.settings import KEYS as SETTING_KEYS
 from ..problem import InputError, Instance
+from ..problem.options import finite_number, whole_number
 from .reference import METHODS, Method
-from .run_options import DEFAULT_ALPHA, DEFAULT_SEEDS, finite_number, one_of, require_distinct, seed_list
+from .run_options import DEFAULT_ALPHA, DEFAULT_SEEDS, one_of, require_distinct, seed_list
 from .significance import INDICATORS
 
 DEFAULT_SETTINGS = "default"

@@ -6,7 +6,6 @@ earlier studies from running modules that it imported back then.
 
 import concurrent.futures
 import contextlib
-import os
 import threading
 import time
 import uuid
@@ -14,6 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 from ..problem import InputError, Result, SolverError
+from ..problem.limits import usable_cores
 from .study_jobs import Job
 from .study_process import ProcessDiedError, ProcessPool
 
@@ -36,11 +36,6 @@ def _attempt(pool: ProcessPool, job: Job) -> Result | ProcessDiedError:
         return pool.call(job)
     except ProcessDiedError as death:
         return death
-
-
-def usable_cores() -> int:
-    """The cores that this process may use, which on a shared machine are fewer than it has."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_locally(jobs: Sequence[Job], deliver: Deliver, workers: int) -> None:

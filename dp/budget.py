@@ -1,6 +1,5 @@
 """Time, memory and threads for one solve."""
 
-import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -12,6 +11,7 @@ import numpy as np
 import psutil
 
 from ..problem.compiled import Buffer
+from ..problem.limits import usable_cores
 from .labels import Room, build_room
 
 _Job = TypeVar("_Job")
@@ -35,8 +35,7 @@ class Budget:
     def __init__(self, time_limit: float | None, memory_limit: float | None) -> None:
         allowed = psutil.virtual_memory().available * 0.8 if memory_limit is None else memory_limit * 1e9
         self.bytes = int(max(allowed - _BASE_BYTES, 1e6))
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        self._threads = min(cores, _IN_FLIGHT)
+        self._threads = min(usable_cores(), _IN_FLIGHT)
         self.table_bytes = min(int(self.bytes * 0.5 / self._threads), _MOST_TABLE_BYTES)
         self.stop = np.zeros(1, dtype=np.bool_)  # kernels look at this now and then
         self._time_limit = time_limit

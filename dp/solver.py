@@ -4,7 +4,8 @@ import time
 
 from ..problem import Front, Instance, Interrupted, NotApplicableError, Progress, Result, Status
 from ..problem.compiled import announced
-from ..problem.limits import check_limits
+from ..problem.limits import MOST_PARTIAL_TAKEOFFS, check_limits
+from ..problem.result import unheard
 from . import lattice
 from .archive import Archive
 from .budget import Budget, LimitReachedError
@@ -15,8 +16,6 @@ from .proof import Proof
 from .rounding import Approximation, coarse_step
 from .warm_up import warm_up
 
-# Work that is cut short must end soon, so its front is thinned out to this many take-offs in all.
-_TAKEOFFS_IN_A_HURRY = 600_000
 # Memory for one take-off of one schedule, on its way through the checker and into a file.
 _BYTES_PER_TAKEOFF = 100
 
@@ -47,7 +46,7 @@ class _Run:
     def front(self, *, in_a_hurry: bool) -> tuple[Front, bool]:
         """The front so far, and whether it had to be thinned out."""
         most = self._budget.bytes // _BYTES_PER_TAKEOFF
-        most = min(most, _TAKEOFFS_IN_A_HURRY) if in_a_hurry else most
+        most = min(most, MOST_PARTIAL_TAKEOFFS) if in_a_hurry else most
         return front_of(self._instance, self._stage.archive.plans, self.step, most)
 
 
@@ -68,7 +67,7 @@ def solve_front(
         raise NotApplicableError(
             f"the dynamic program takes at most {MOST_RUNWAYS} runways, and this instance has {len(instance.runways)}"
         )
-    report = progress or (lambda stage, done: None)
+    report = progress or unheard
     interrupted, run, finished, started = False, None, None, time.perf_counter()
     try:
         with announced(report, "the dynamic program"):

@@ -14,13 +14,13 @@ from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from ..problem import Front, InputError, Instance, Progress
 from ..problem.compiled import announced
+from ..problem.options import whole_number
 from .breeding import Breeding
 from .evolution import evolve
 from .moves import mutate
 from .parents import feasible_members
 from .protocol import Generation, Search
 from .pymoo_problem import DepartureProblem
-from .runner import whole_number
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,5 @@
 """One seeded run of any heuristic, with all that it returns checked."""
 
-import numbers
 import time
 import traceback
 from dataclasses import dataclass, field
@@ -8,7 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..problem import Front, InputError, Instance, Interrupted, InvalidScheduleError, Progress, Result, Status
+from ..problem import Front, Instance, Interrupted, InvalidScheduleError, Progress, Result, Status
+from ..problem.options import whole_number
+from ..problem.result import unheard
 from .algorithms import Algorithm, describe, resolve
 from .protocol import Search
 from .recording import Recorder, Snapshot
@@ -38,7 +39,7 @@ def run(
     """
     seed, evaluations = whole_number("seed", seed, least=0), whole_number("evaluations", evaluations, least=1)
     name, solve = resolve(algorithm)
-    tell = progress or (lambda text, share: None)
+    tell = progress or unheard
     recorder = Recorder(instance, name, evaluations, tell)
     started, failure, interrupted = time.perf_counter(), None, False
     try:
@@ -68,13 +69,6 @@ def run(
     if interrupted:
         raise Interrupted(result)
     return result
-
-
-def whole_number(name: str, value: object, *, least: int) -> int:
-    """The value as an int, or InputError."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
-    return int(value)
 
 
 def _prepare(returned: object, progress: Progress) -> float:

@@ -5,11 +5,11 @@ import tempfile
 from pathlib import Path
 
 from ..problem import InputError, Instance
+from ..problem.options import objective_column
 from ..problem.schedule import Objective
 from .budget import Budget
 from .model import build
 from .question import Question, Weights
-from .solving import objective_column
 
 
 def write_model(

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..problem.instance import IntArray
+from ..problem.sampling import grid_bounds
 from .question import Question, Weights
 from .search import Search
 
@@ -82,8 +83,7 @@ def grid_points(search: Search, size: int) -> Iterator[IntArray]:
         return
     yield (shortest := _non_dominated(search, span_to=int(minimise(search, _SPAN)[0, _SPAN])))
     yield (nearest := _non_dominated(search, taxi_to=int(minimise(search, _TAXI)[0, _TAXI])))
-    extremes = np.vstack([punctual, shortest, nearest])
-    spans, taxis = (_bounds(extremes[:, column], size) for column in (_SPAN, _TAXI))
+    spans, taxis = grid_bounds(np.vstack([punctual, shortest, nearest]), size)
     solved: list[tuple[int, int, IntArray]] = []
     for done, (span, taxi) in enumerate(itertools.product(spans, taxis)):
         # What is best within looser bounds stays best if it keeps these; and where there was nothing, there is nothing.
@@ -94,9 +94,3 @@ def grid_points(search: Search, size: int) -> Iterator[IntArray]:
             search.report(f"grid of {len(spans)} × {len(taxis)}", done / (len(spans) * len(taxis)))
             solved.append((span, taxi, _non_dominated(search, span, taxi)))
             yield solved[-1][2]
-
-
-def _bounds(values: IntArray, size: int) -> list[int]:
-    """Evenly spaced whole numbers from the largest value down to the least."""
-    steps = np.linspace(values.max(), values.min(), min(size, int(np.ptp(values)) + 1))
-    return list(map(round, steps.tolist()))

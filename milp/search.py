@@ -1,7 +1,6 @@
 """The two ways to lower an envelope: moves from the structures on it, and MILP solves on worker threads."""
 
 import itertools
-import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import NamedTuple, TypeAlias
@@ -10,6 +9,7 @@ import numpy as np
 
 from ..problem import Instance, Progress
 from ..problem.instance import IntArray
+from ..problem.limits import usable_cores
 from . import highs
 from .beam import hurried_structure
 from .budget import Budget
@@ -50,7 +50,7 @@ class Search:
         self._futures: list[Future[Answer]] = []
         self._rng = np.random.default_rng(0)
         # HiGHS releases the GIL while it solves, so threads do use several cores.
-        self._workers = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), "runwayfront-milp")
+        self._workers = ThreadPoolExecutor(min(usable_cores(), _MOST_THREADS), "runwayfront-milp")
 
     def report(self, text: str, share: float | None = None) -> None:
         """Tell the caller what is being done."""

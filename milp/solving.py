@@ -7,17 +7,18 @@ from typing import NamedTuple
 import numpy as np
 import pulp
 
-from ..problem import InputError, Instance, Interrupted, Progress, Result, Status
+from ..problem import Instance, Interrupted, Progress, Result, Status
 from ..problem.instance import Arrays, IntArray
-from ..problem.schedule import OBJECTIVES, Objective
+from ..problem.limits import MOST_PARTIAL_TAKEOFFS
+from ..problem.options import objective_column, whole_number
+from ..problem.sampling import thinned
+from ..problem.schedule import Objective
 from . import optima
 from .budget import Budget, CutShortError
 from .counting import smallest_crowd
 from .search import Search
 from .sweep import sweep
 
-# A partial front is thinned to this many take-offs, so that it can be saved at once.
-_MOST_PARTIAL_TAKEOFFS = 500_000
 # A proof has half a unit to spare. Doubles hold 16 digits, and rounding may eat three of them.
 _LARGEST_PROVABLE_DELAY = 10**12
 # HiGHS takes a binary within 1e-6 of whole as whole, which with an M beyond this is more than a second.
@@ -90,23 +91,15 @@ def solve_grid(
 
     If the work ends before any point is proved, the result holds the best schedules found and says so.
     """
-    if not isinstance(size, int | np.integer) or size < 1:
-        raise InputError(f"a grid needs a whole size of at least 1, not {size!r}")
+    size = whole_number("a grid's size", size, least=1)
     proven: list[IntArray] = []
 
     def prove(search: Search) -> None:
-        for point in optima.grid_points(search, int(size)):
+        for point in optima.grid_points(search, size):
             proven.extend(point)
 
-    job = _Job(prove, lambda points: points, Status.PARTIAL, {"grid": int(size)}, proven)
+    job = _Job(prove, lambda points: points, Status.PARTIAL, {"grid": size}, proven)
     return _solve(instance, job, Budget(time_limit, memory_limit), tighten, progress)
-
-
-def objective_column(objective: str) -> int:
-    """0, 1 or 2 for delay, span or taxi."""
-    if objective not in OBJECTIVES:
-        raise InputError(f"the objective must be one of {', '.join(OBJECTIVES)}, not {objective!r}")
-    return OBJECTIVES.index(objective)
 
 
 def _solve(instance: Instance, job: _Job, budget: Budget, tighten: bool, progress: Progress | None) -> Result:
@@ -156,7 +149,7 @@ def _outcome(job: _Job, search: Search, reason: str | None) -> tuple[IntArray, S
         return np.array(job.sample), Status.PARTIAL, tuple(notes)
     if reason is None and doubt is None:
         return points, job.status if len(points) else Status.INFEASIBLE, ()
-    points = _thinned(points, max(_MOST_PARTIAL_TAKEOFFS // len(instance.flights), 3))
+    points = thinned(points, MOST_PARTIAL_TAKEOFFS // len(instance.flights))
     return points, Status.PARTIAL, (f"{reason or doubt}; what was found is valid, but not proved best.",)
 
 
@@ -168,10 +161,3 @@ def _beyond_precision(arrays: Arrays, *, weighted: bool) -> str | None:
     if weighted and seconds * int(np.maximum(arrays.early_weight, arrays.late_weight).sum()) > _LARGEST_PROVABLE_DELAY:
         return "Weights this large, or with this many decimals, are beyond the solver's precision"
     return None
-
-
-def _thinned(points: IntArray, most: int) -> IntArray:
-    """The three extremes, and others at even steps."""
-    if len(points) <= most:
-        return points
-    return points[np.r_[points[:, :3].argmin(axis=0), np.linspace(0, len(points) - 1, most - 3).astype(np.int64)]]

@@ -9,7 +9,7 @@ import numba
 from numba.core import event
 from numpy.typing import NDArray
 
-from .result import Progress
+from .result import Notice, Progress
 
 # Integers of either width, or records; a kernel is compiled for whichever it meets.
 Buffer: TypeAlias = NDArray[Any]
@@ -46,7 +46,7 @@ class _Watcher(event.Listener):  # type: ignore[misc]
             raise KeyboardInterrupt
         if not self._announced:
             self._announced = True
-            self._progress(f"compiling {self._what}; this takes up to a minute, on first use only", None)
+            self._progress(Notice(f"compiling {self._what}; this takes up to a minute, on first use only"), None)
 
     def on_end(self, _: object) -> None:
         pass

@@ -12,6 +12,16 @@ from .instance import Instance, SettingValue
 Progress: TypeAlias = Callable[[str, float | None], None]
 
 
+class Notice(str):
+    """Progress that warns of a long wait. A display shows it at once, and leaves it standing."""
+
+    __slots__ = ()
+
+
+def unheard(doing: str, share: float | None) -> None:
+    """The `Progress` of a caller who gave none."""
+
+
 class Status(StrEnum):
     """What is known about a front."""
 
@@ -21,6 +31,10 @@ class Status(StrEnum):
     INFEASIBLE = "infeasible"  # proved: no schedule keeps the rules
     HEURISTIC = "heuristic"
     NONE_FOUND = "none-found"  # a heuristic met no feasible schedule, which proves nothing
+
+
+# No feasible schedule lies beyond a front with one of these.
+SETTLED = (Status.COMPLETE, Status.INFEASIBLE)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,7 @@ import pytest
 from runwayfront.cli import console, listing, main
 from runwayfront.cli.main import COMMANDS
 from runwayfront.problem import InputError, SolverError
+from runwayfront.problem.result import Notice
 
 
 def loaded_by(*arguments):
@@ -91,7 +92,7 @@ def test_progress_in_a_log_is_a_line_now_and_then(capsys, monkeypatch):
     now = 0
     monkeypatch.setattr(console.time, "monotonic", lambda: now)
     with console.progress_display() as progress:
-        progress("compiling", None)
+        progress(Notice("compiling"), None)
         for now in range(25):
             progress("solving", now / 100)
     assert capsys.readouterr() == ("", "[0 s] compiling\n[10 s] solving (10%)\n[20 s] solving (20%)\n")

@@ -1,12 +1,13 @@
 from dataclasses import replace
 
 import pytest
-from oracle import brute_force, expected_front, points, tiny_instance
+from oracle import brute_force, expected_front, grid_of, points, tiny_instance
 from samples import flight, instance_of
 
 from runwayfront import dp, instances, milp
 from runwayfront.compare import exact, reference_front
 from runwayfront.problem import Front, InputError, Interrupted, NotApplicableError, SolverError, Status
+from runwayfront.problem.result import Notice
 
 TINY = tiny_instance(3)
 TO_THE_SECOND = instance_of(flight("A", latest=2401), flight("B", earliest=7, target=13), gap=61)
@@ -30,11 +31,30 @@ def test_one_optimum(method, column, objective):
 
 
 @pytest.mark.parametrize("method", ["dp", "milp", "both"])
-def test_a_grid_is_a_partial_sample_of_the_true_front(method):
+def test_a_grid_is_the_same_partial_sample_by_every_method(method):
     result = exact(TINY, method=method, grid=3)
     assert result.status == Status.PARTIAL
-    assert 2 <= len(result.front) <= 9
-    assert set(points(result.front)) < set(brute_force(TINY))
+    assert points(result.front) == grid_of(brute_force(TINY), 3) != brute_force(TINY)
+
+
+@pytest.mark.parametrize(("name", "size"), [("jfk-6", 2), ("jfk-8", 7), ("jfk-24", 5)])
+def test_a_grid_of_a_real_front_by_the_dynamic_program(name, size):
+    expected = grid_of(expected_front(name), size)
+    assert points(exact(instances.load(name), method="dp", grid=size).front) == expected
+
+
+@pytest.mark.parametrize(("options", "warned"), [({}, True), ({"time_limit": 9}, False), ({"only": "taxi"}, False)])
+def test_a_sweep_that_may_never_end_is_announced(options, warned):
+    told = []
+
+    def stop_at_the_first_work(doing, share):
+        if not isinstance(doing, Notice):
+            raise KeyboardInterrupt
+        told.append(doing)
+
+    with pytest.raises(Interrupted):
+        exact(instances.generate(13, runways=4), progress=stop_at_the_first_work, **options)
+    assert ["seldom proves" in text for text in told] == [True] * warned
 
 
 @pytest.mark.parametrize(
@@ -104,9 +124,11 @@ def test_ctrl_c_in_the_second_method_keeps_the_front_of_the_first(monkeypatch):
     ("options", "cause"),
     [
         ({"method": "simplex"}, "no method 'simplex'"),
-        ({"only": "fuel"}, "no objective 'fuel'"),
+        ({"only": "fuel"}, "not 'fuel'"),
         ({"only": "delay", "grid": 3}, "not for both"),
         ({"grid": 0}, "at least"),
+        ({"grid": 2.5}, "whole number"),
+        ({"time_limit": "5"}, "time limit must be"),
     ],
 )
 def test_bad_options_are_refused(options, cause):

@@ -49,30 +49,17 @@ def test_each_optimum_is_that_of_brute_force(seed):
         assert [point[column] for point in oracle.points(result.front)] == sorted(p[column] for p in expected)[:1]
 
 
-def grid_of(front, size):
-    """The grid by its definition, from the whole front."""
-    if not front:
-        return []
-    extremes = [min(front, key=lambda point, column=column: (point[column], point)) for column in range(3)]
-    spans, taxis = (
-        {round(max(values) - (max(values) - min(values)) * step / (size - 1)) for step in range(size)}
-        for values in list(zip(*extremes, strict=True))[1:]
-    )
-    within = ([point for point in front if point[1] <= span and point[2] <= taxi] for span in spans for taxi in taxis)
-    return sorted({*extremes, *(min(points) for points in within if points)})
-
-
 @pytest.mark.usefixtures("milp_alone")
 @pytest.mark.parametrize("seed", range(20))
 def test_a_grid_holds_the_best_true_point_of_each_cell(seed):
     instance = oracle.tiny_instance(seed, schedules=4000)
     result = milp.solve_grid(instance, 3)
-    assert oracle.points(result.front) == grid_of(oracle.brute_force(instance), 3)
+    assert oracle.points(result.front) == oracle.grid_of(oracle.brute_force(instance), 3)
     assert result.status == ("partial" if len(result.front) else "infeasible")
 
 
 def test_a_grid_of_a_real_front():
-    expected = grid_of(oracle.expected_front("jfk-6"), 5)
+    expected = oracle.grid_of(oracle.expected_front("jfk-6"), 5)
     result = milp.solve_grid(instances.load("jfk-6"), 5)
     assert oracle.points(result.front) == expected
     assert "proved to be non-dominated" in result.notes[0]

@@ -120,7 +120,7 @@ def test_ctrl_c_stops_a_solve_that_would_take_hours(monkeypatch, solve):
 def test_a_large_partial_front_is_thinned_but_keeps_its_extremes(monkeypatch):
     instance = instances.load("jfk-24")
     whole = milp.solve_front(instance, time_limit=1e-6).front
-    monkeypatch.setattr(solving, "_MOST_PARTIAL_TAKEOFFS", 24 * 10)
+    monkeypatch.setattr(solving, "MOST_PARTIAL_TAKEOFFS", 24 * 10)
     thin = milp.solve_front(instance, time_limit=1e-6).front
     assert 5 < len(thin) <= 10 < len(whole)
     assert thin.scaled.min(axis=0).tolist() == whole.scaled.min(axis=0).tolist()

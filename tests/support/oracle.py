@@ -101,6 +101,19 @@ def brute_force(instance):
     return [(Fraction(delay, scale), span, taxi) for delay, span, taxi in pareto(vectors)]
 
 
+def grid_of(front, size):
+    """The grid by its definition, from the whole front."""
+    if not front:
+        return []
+    extremes = [min(front, key=lambda point, column=column: (point[column], point)) for column in range(3)]
+    spans, taxis = (
+        {round(max(values) - (max(values) - min(values)) * step / (size - 1)) for step in range(size)}
+        for values in list(zip(*extremes, strict=True))[1:]
+    )
+    within = ([point for point in front if point[1] <= span and point[2] <= taxi] for span in spans for taxi in taxis)
+    return sorted({*extremes, *(min(points) for points in within if points)})
+
+
 def tiny_instance(seed, *, flights=None, step=None, schedules=20_000):
     """A random instance with at most `schedules` combinations of take-off times, all data multiples of `step`.
 

@@ -1,7 +1,7 @@
 """What a comparison found: the reference, the runs, and the tables that follow from them."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -11,7 +11,7 @@ from ..instances.provenance import library_versions
 from ..problem import Front, Instance, Result, Status
 from ..problem.schedule import OBJECTIVES
 from .first_come import first_come
-from .indicators import NOTHING, Scores, Yardstick, best_known
+from .indicators import INDICATORS, NOTHING, Yardstick, best_known
 from .picking import pick
 from .wording import reference_kind
 
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 FCFS = "fcfs"
-INDICATORS = tuple(each.name for each in fields(Scores))
 BALANCED = tuple(f"balanced_{name}" for name in OBJECTIVES)
 GAINS = tuple(f"{name}_gain" for name in OBJECTIVES)
 _SCORE_COLUMNS = ("algorithm", "seed", "status", "points", "seconds", *INDICATORS, *BALANCED, "reference", "failure")

@@ -54,6 +54,7 @@ def _write(comparison: Comparison, folder: Path, drawn: dict[str, bytes]) -> Non
             # Each summary vouches for the files beside it.
             "results": {name: checksum((staging / name / SUMMARY).read_bytes()) for name in results},
             "convergence": checksum(tables[CONVERGENCE]),
+            "earlier_result": _single_result(folder),
         }
         (staging / MANIFEST).write_text(json.dumps(manifest, indent=2) + "\n")
 
@@ -106,7 +107,13 @@ def holds_comparison(folder: Path) -> bool:
     finish_interrupted(folder)
     if not (folder / MANIFEST).is_file():
         return False
-    return read_summary(folder) is None or (folder / MANIFEST).stat().st_mtime >= (folder / SUMMARY).stat().st_mtime
+    # Not by the files' times, which a copy or a checkout does not keep.
+    return read_summary(folder) is None or _read_manifest(folder).get("earlier_result") == _single_result(folder)
+
+
+def _single_result(folder: Path) -> str | None:
+    """What identifies a result that lies in the folder itself."""
+    return checksum((folder / SUMMARY).read_bytes()) if (folder / SUMMARY).is_file() else None
 
 
 def reference_folder(path: Path) -> Path:

@@ -16,10 +16,9 @@ from ..problem.options import whole_number
 from .gate_baseline import Baseline, BaselineEntry, points_digest, require_replaceable
 from .gate_criteria import Criteria, Trial
 from .gate_report import GateReport
-from .indicators import Values, Yardstick, best_known
+from .indicators import INDICATORS, Values, Yardstick, best_known
 from .reference import Method, reference_front
 from .run_options import DEFAULT_ALPHA, DEFAULT_SEEDS, require_distinct, seed_list, step_progress
-from .significance import INDICATORS
 
 Source: TypeAlias = Instance | AnyPath
 

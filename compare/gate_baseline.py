@@ -11,9 +11,8 @@ import numpy as np
 from ..instances.atomic import write_file
 from ..problem import InputError, Instance, Status
 from ..problem.options import finite_number
-from .indicators import Values, front_values
-from .significance import INDICATORS
-from .study_documents import document_text, read_document
+from .documents import document_text, read_document
+from .indicators import INDICATORS, Values, front_values
 
 FORMAT = 1
 _KIND = "gate baseline"

@@ -10,7 +10,7 @@ from ..problem import InputError, Instance, Status
 from ..problem.options import finite_number
 from . import significance as stats
 from .gate_baseline import Baseline
-from .indicators import Values
+from .indicators import INDICATORS, Values
 from .run_options import one_of
 from .wording import count, number, reference_kind
 
@@ -38,7 +38,7 @@ class Criteria:
     alpha: float
 
     def __post_init__(self) -> None:
-        one_of("indicator", self.indicator, stats.INDICATORS)
+        one_of("indicator", self.indicator, INDICATORS)
         finite_number("alpha", self.alpha, above=0, below=1)
         for name, threshold in self._thresholds.items():
             if finite_number(name, threshold) <= 0 and self._higher_is_better:

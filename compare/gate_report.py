@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..instances.text import printable
 from ..problem import InputError
-from .wording import count
+from .wording import count, figure_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,7 +49,7 @@ class GateReport:
         if self.criteria:
             lines.append(f"Required: {'; '.join(self.criteria)}")
         shown = self.table.assign(instance=self.table["instance"].map(printable))
-        lines += ["", *shown.to_string(index=False, float_format="{:.4g}".format, na_rep="-").split("\n"), ""]
+        lines += ["", *shown.to_string(index=False, float_format=figure_text, na_rep="-").split("\n"), ""]
         lines += [*self.notes, *(f"FAILED {fault}" for fault in self.faults)]
         if self.criteria and not self.faults:
             lines.append("PASSED")

@@ -36,6 +36,7 @@ MEANINGS = {
     "igd_plus": "IGD counting only the objectives in which a point is worse; 0 is best.",
     "epsilon": "How far all points must improve to match every reference point; 0 is best.",
 }
+INDICATORS = tuple(MEANINGS)
 
 
 class ReferenceBeatenError(SolverError):

@@ -11,12 +11,9 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .indicators import MEANINGS
-
 Sample: TypeAlias = NDArray[np.float64]
 Alternative: TypeAlias = Literal["two-sided", "less"]
 
-INDICATORS = tuple(MEANINGS)
 HIGHER_IS_BETTER = frozenset({"hv_ratio", "hv"})
 
 # Machines may differ in the last bits of a score, and a rank test would take that for a real difference.

@@ -14,9 +14,9 @@ from ..instances.findings import suggestion
 from ..instances.settings import KEYS as SETTING_KEYS
 from ..problem import InputError, Instance
 from ..problem.options import finite_number, whole_number
+from .indicators import INDICATORS
 from .reference import METHODS, Method
 from .run_options import DEFAULT_ALPHA, DEFAULT_SEEDS, one_of, require_distinct, seed_list
-from .significance import INDICATORS
 
 DEFAULT_SETTINGS = "default"
 

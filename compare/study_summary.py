@@ -10,7 +10,7 @@ import numpy as np
 from ..instances.text import printable
 from . import significance as stats
 from .study_tables import CASE, INFEASIBLE, NONE_KNOWN, Study
-from .wording import count
+from .wording import count, figure_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -94,15 +94,7 @@ def _case_columns(study: Study) -> list[str]:
 
 
 def _median_cell(median: float, iqr: float) -> str:
-    return "-" if math.isnan(median) else f"{_figure(median)} ({'-' if math.isnan(iqr) else _figure(iqr)})"
-
-
-def _figure(value: float) -> str:
-    # A score that is not perfect must not be rounded to look so.
-    text = f"{value:.4f}"
-    if value != float(text) and float(text) in (0, 1):
-        return f"{value:.1e}" if float(text) == 0 else f"{value:.10g}"
-    return text
+    return "-" if math.isnan(median) else f"{figure_text(median)} ({figure_text(iqr)})"
 
 
 def _by_algorithm(study: Study, rows: "pd.DataFrame", cells: Sequence[str]) -> "pd.DataFrame":

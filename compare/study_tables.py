@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ..heuristics import Run
 from ..problem import Result, Status
 from . import significance as stats
-from .indicators import Yardstick, best_known, convergence
+from .indicators import INDICATORS, Yardstick, best_known, convergence
 from .study_plan import Case
 from .wording import reference_kind
 
@@ -41,7 +41,7 @@ def score_case(case: Case, reference: Result, runs: Sequence[Run]) -> tuple["pd.
         rows.append(
             names
             | {"evaluations": case.evaluations, "status": status, "points": len(run.front), "reference": kind}
-            | {name: scores.get(name) for name in stats.INDICATORS}
+            | {name: scores.get(name) for name in INDICATORS}
             | {"seconds": run.seconds, "failure": run.failure, "fingerprint": case.instance.fingerprint}
         )
         curves += [names | {"reference": kind} | row for row in convergence(run, front).to_dict("records")]
@@ -64,7 +64,7 @@ class Study:
 
     def __post_init__(self) -> None:
         texts = self.results.columns.intersection(["failure", "folder"])  # these may have no value at all
-        kinds = dict.fromkeys((*stats.INDICATORS, "seconds"), "float64") | dict.fromkeys(texts, "string")
+        kinds = dict.fromkeys((*INDICATORS, "seconds"), "float64") | dict.fromkeys(texts, "string")
         object.__setattr__(self, "results", self.results.astype(kinds))
 
     @cached_property

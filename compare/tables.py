@@ -11,19 +11,10 @@ from .comparison import FCFS, GAINS, Comparison
 from .first_come import first_come
 from .picking import pick
 from .shown import shown_fronts
-from .wording import count, number
+from .wording import count, figure_text, number
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def figure_text(value: float) -> str:
-    """An indicator to four decimals. Rounding never makes it look perfect when it is not."""
-    if math.isnan(value):
-        return "-"
-    if 0 < abs(value) < 0.00005:
-        return f"{value:.0e}"
-    return "0.9999" if 0.9999 < value < 1 else f"{value:.4f}"
 
 
 def gain_text(share: float) -> str:

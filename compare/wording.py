@@ -1,5 +1,7 @@
 """The words that terminal, figures and report share, so that none of them claims more than another."""
 
+import math
+
 from ..problem import Result, Status
 
 
@@ -16,6 +18,15 @@ def count(amount: int, noun: str) -> str:
 def number(value: float) -> str:
     """An objective value with all its digits and no needless ".0"."""
     return f"{value:.15g}"
+
+
+def figure_text(value: float) -> str:
+    """An indicator to four decimals. Rounding never makes it look perfect when it is not."""
+    if math.isnan(value):
+        return "-"
+    if 0 < abs(value) < 0.00005:
+        return f"{value:.0e}"
+    return "0.9999" if 0.9999 < value < 1 else f"{value:.4f}"
 
 
 def describe(result: Result) -> str:

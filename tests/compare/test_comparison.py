@@ -8,7 +8,8 @@ from comparisons import APART, PAIR, SLOW, TOGETHER, result
 from runwayfront.compare import Comparison, ComparisonInterrupted, ReferenceBeatenError, compare, comparing
 from runwayfront.compare.curves import over_seeds
 from runwayfront.compare.shown import shown_fronts, typical_runs
-from runwayfront.compare.tables import figure_text, gain_table, quality_table, remarks
+from runwayfront.compare.tables import gain_table, quality_table, remarks
+from runwayfront.compare.wording import figure_text
 from runwayfront.problem import Flight, InputError, Interrupted, Schedule
 
 TRUE = result("complete", TOGETHER, APART)

@@ -1,8 +1,10 @@
 import json
+import os
 
 import pandas as pd
 import pytest
 from comparisons import APART, SLOW, TOGETHER, result
+from flight_files import FIXTURES
 
 from runwayfront.compare import Comparison, comparison_files, load_comparison, save_comparison
 from runwayfront.instances import load_result, save_result
@@ -114,3 +116,22 @@ def test_a_single_result_opens_as_a_comparison_without_runs(tmp_path):
     loaded = load_comparison(tmp_path)
     assert (loaded.label, loaded.runs, len(loaded.front)) == ("best known front", (), 1)
     assert "heuristic INSTANCE --algorithm nsga2 --seed 4" in loaded.command
+
+
+def test_of_a_result_and_a_comparison_in_one_folder_the_later_counts_whatever_the_files_times(tmp_path):
+    save_result(result("partial", SLOW), tmp_path)
+    save_comparison(comparison_of("a"), tmp_path, report=False)
+    os.utime(tmp_path / "comparison.json", (0, 0))
+    assert len(load_comparison(tmp_path).runs) == 1
+    save_result(result("partial", APART), tmp_path)
+    os.utime(tmp_path / "summary.json", (0, 0))
+    assert load_comparison(tmp_path).front.values.tolist() == [[10, 10, 2]]
+
+
+def test_a_comparison_of_format_1_opens_whole():
+    """On paper: FCFS lies at (0, 0, 1) once scaled, so its hypervolume is 1.1 × 1.1 × 0.1."""
+    saved = load_comparison(FIXTURES / "comparison-format-1")
+    assert (saved.label, saved.command) == ("true front", "compare pair")
+    assert saved.front.values.tolist() == [[0, 0, 3], [10, 10, 2]]
+    assert saved.scores[["algorithm", "seed", "status"]].to_numpy().tolist() == [["fcfs", 0, "heuristic"]]
+    assert [*saved.scores["hv"], *saved.convergence["hv"]] == pytest.approx([0.121, 0.121])

@@ -7,7 +7,7 @@ import pytest
 
 from runwayfront import heuristics, instances
 from runwayfront.compare import Study, study_figures
-from runwayfront.compare.significance import INDICATORS
+from runwayfront.compare.indicators import INDICATORS
 from runwayfront.compare.study_plan import Case
 from runwayfront.compare.study_summary import latex, markdown
 from runwayfront.compare.study_tables import score_case
@@ -54,7 +54,7 @@ def test_the_summaries_hold_the_same_cells():
 
 
 def test_rounding_never_makes_a_score_perfect():
-    assert "| 2.0e-06 (0.0000) | 0.99999 (0.0000) |" in markdown(made_up({"x": [2e-6], "y": [0.99999]}))
+    assert "| 2e-06 (0.0000) | 0.9999 (0.0000) |" in markdown(made_up({"x": [2e-6], "y": [0.99999]}))
 
 
 def test_too_few_seeds_are_pointed_out():

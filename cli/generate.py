@@ -1,7 +1,6 @@
 """`runwayfront generate`: a random feasible instance, written as an instance folder."""
 
 import argparse
-import warnings
 
 from .. import instances
 from ..compare.wording import count
@@ -9,8 +8,8 @@ from ..instances.atomic import require_writable
 from ..instances.generator import CONTROLLED, DEFAULT_SETTINGS, DENSITY
 from ..problem import InputError
 from . import exits
-from .console import positive_float, positive_int, say, seed, warn
-from .instance_arguments import add_setting_arguments, pair, settings_from
+from .console import positive_float, positive_int, say, seed
+from .instance_arguments import add_setting_arguments, pair, printed_warnings, settings_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
     if (args.size is None) == (args.flights is None):
         raise InputError("give the number of flights once, as in: runwayfront generate 24 --out my-instance")
     require_writable(args.out)
-    with warnings.catch_warnings(record=True, action="always", category=instances.InputWarning) as caught:
+    with printed_warnings():
         instance = instances.generate(
             args.size or args.flights,
             runways=args.runways,
@@ -54,8 +53,6 @@ def run(args: argparse.Namespace) -> int:
             settings=settings_from(args),
             to_the_second=args.to_the_second,
         )
-    for warning in caught:
-        warn(str(warning.message))
     instances.save_instance(instance, args.out, overwrite=args.overwrite)
     say(f"Wrote {count(len(instance.flights), 'flight')} on {count(len(instance.runways), 'runway')} to {args.out}")
     return exits.DONE

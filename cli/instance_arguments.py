@@ -1,7 +1,11 @@
 """The arguments that name an instance and say how to read it, shared by every command that takes one."""
 
 import argparse
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from ..instances import InputWarning
 from ..instances.loading import Reading, read
 from ..instances.options import ReadOptions
 from ..instances.settings import Settings
@@ -69,6 +73,15 @@ def settings_from(args: argparse.Namespace) -> dict[str, str]:
     return {key: getattr(args, key) for key in _SETTINGS if getattr(args, key) is not None}
 
 
+@contextmanager
+def printed_warnings() -> Iterator[None]:
+    """Print the warnings of the block as the command's own, without Python's file and line."""
+    with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        yield
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        warn(message)
+
+
 def reading_from(source: str, args: argparse.Namespace) -> Reading:
     """Read an instance as the flags say, and print the warnings."""
     options = ReadOptions(
@@ -76,7 +89,7 @@ def reading_from(source: str, args: argparse.Namespace) -> Reading:
         airport=args.airport,
         runways=args.runways,
         settings=settings_from(args),
-        columns={ours.lower(): theirs for ours, theirs in args.column},
+        columns=dict(args.column),
         start=args.period_start,
         end=args.period_end,
         drop_late=args.drop_late,

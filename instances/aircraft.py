@@ -64,9 +64,12 @@ _CLASSES = {
 # Model names that fix the designator: 737-800 is B738, A330-300 is A333, and every A320-2xx is A320.
 _MODELS = (
     (r"(?:BOEING)?B?(7[3-7])7-([1-9])00(?:ER|LR|F|W|NG)?", r"B\1\2"),
-    (r"(?:BOEING)?B?737-?MAX-?([789])", r"B3\1M"),
+    (r"(?:BOEING)?B?737(?:-|-?MAX-?)([789])", r"B3\1M"),
     (r"(?:BOEING)?B?(7[4678]7)(?:-\d+I?F?)?", r"B\1"),
     (r"(?:AIRBUS)?(A(?:220|3[0-8]\d))(?:-\d{3,4}(?:NX?|F)?|-?NEO)?", r"\1"),
+    (r"(?:BOMBARDIER)?CRJ-?([279])00(?:ER|LR)?", r"CRJ\1"),
+    (r"(?:EMBRAER-?E?|ERJ-?|EMB-?|E-?)(1[3479][05])(?:AR|ER|LR)?", r"E\1"),
+    (r"ATR-?([47]2)(?:-\d00)?", r"ATR\1"),
 )
 
 

@@ -2,7 +2,9 @@
 
 import difflib
 import re
+import shlex
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from ..problem import InputError
 from .cells import clean, header_key
@@ -27,6 +29,7 @@ _HEADERS = {
         "aircraft, equipment, model",
     ),
     "stand": ("stand no, stand number, parking stand, parking position, 机位, 停机位, 机位号, 停机位号", "gate, bay"),
+    "date": ("flight date, departure date, date of flight, dof, 日期, 航班日期, 执行日期", ""),
     "sobt": (
         "scheduled off block, scheduled off blocks, 计划撤轮挡, 计划关舱门, 计划关舱",
         "std, scheduled departure, scheduled time of departure, 计划离港",
@@ -43,48 +46,88 @@ _HEADERS = {
     "unimpeded_taxi_seconds": ("unimpeded taxi, unimpeded taxi s, 无阻滑行, 畅通滑行", ""),
     "order": ("initial order, 初始顺序", ""),
 }
-# For each of our columns: the keys of its own name, of the synonyms and of the near synonyms.
-_KEYS = {
-    ours: [{header_key(text) for text in group.split(",") if text} for group in (ours, *groups)]
-    for ours, groups in _HEADERS.items()
-}
-_OURS = {key: ours for ours, ranks in _KEYS.items() for rank in ranks for key in rank}
+_NAMING = ("flight", "wake", "type", "stand", "order")
+_MEASURING = re.compile(r"time|duration|时间|时刻|时长|[(\[](?:mins?|minutes|h|hh:mm|s|分钟)[)\]]", re.I)
+RUNWAY_KEYS = frozenset({"runway", "rwy", "跑道"})
 _HINTS = {
     "eobt": "eobt|tobt|estim|预计",
     "ctot": "ctot|slot|受控",
-    "ctot_class": "class$|toleran|容差",
+    "ctot_class": "class$|toleran|容差|^类别$",
     "unimpeded_taxi_seconds": "unimpeded|无阻",
 }
+_OTHER_MILESTONES = {"aobt", "atot", "etot", "exot", "ttot"}  # of A-CDM: one letter off ours, but no typing error
 _REQUIRED = (("flight",), ("wake", "type"), ("stand",), ("sobt",))
 _NOT_SECONDS = re.compile(r"(?<![a-z])(?:mins?|minutes?|hours?)(?![a-z])|分钟|[(\[][h分][)\]]", re.I)
 
 
-def keys_for(ours: str) -> set[str]:
-    """Every `header_key` under which one of our columns is known."""
-    return set().union(*_KEYS[ours])
+class _Meaning(NamedTuple):
+    """`rank` is 0 for our own name, 1 for a synonym and 2 for a near synonym."""
+
+    ours: str
+    rank: int
+
+
+_MEANINGS = {
+    header_key(text): _Meaning(ours, rank)
+    for ours, groups in _HEADERS.items()
+    for rank, group in enumerate((ours, *groups))
+    for text in group.split(",")
+    if text
+}
+
+
+def _meaning(header: str) -> _Meaning | None:
+    key = header_key(header)
+    meaning = _MEANINGS.get(key) or _meaning_in_both_languages(key)
+    if meaning and meaning.ours in _NAMING and _MEASURING.search(header):
+        return None  # "Flight time" has the key of "Flight", but holds no names
+    return meaning
+
+
+def _meaning_in_both_languages(key: str) -> _Meaning | None:
+    parts = re.findall(r"[a-z]+|[^a-z]+", key)
+    known = [_MEANINGS[part] for part in map(header_key, parts) if part in _MEANINGS]
+    return min(known) if len(parts) == len(known) == 2 and known[0].ours == known[1].ours else None
+
+
+def our_name(header: str) -> str | None:
+    """Which of a flights file's columns this header names, if any."""
+    meaning = _meaning(header)
+    return meaning.ours if meaning else None
+
+
+def best_columns(table: Table, ours: str, *, taken: Iterable[int] = ()) -> list[int]:
+    """The columns under the closest header that the table has for one of ours."""
+    meanings = {column: _meaning(table.header[column]) for column in sorted({*range(len(table.header))} - {*taken})}
+    ranks = {column: meaning.rank for column, meaning in meanings.items() if meaning and meaning.ours == ours}
+    return [column for column, rank in ranks.items() if rank == min(ranks.values())]
 
 
 def checked_renames(renames: Mapping[str, str]) -> dict[str, str]:
     """The user's `ours=theirs` pairs. An empty `theirs` says that the file has no such column."""
-    for ours in renames:
-        if ours not in _KEYS:
-            raise InputError(f"--column knows {listed(_KEYS)}, but not {quoted(ours)}{suggestion(ours, _KEYS)}")
-    return {ours: clean(theirs) for ours, theirs in renames.items()}
+    tidy = {ours.lower(): clean(theirs) for ours, theirs in renames.items()}
+    for ours in tidy:
+        if ours not in _HEADERS:
+            raise InputError(f"--column knows {listed(_HEADERS)}, but not {quoted(ours)}{suggestion(ours, _HEADERS)}")
+    return tidy
 
 
 def count_known(cells: Sequence[str], renames: Mapping[str, str]) -> int:
     """How many of a flights file's columns this row would name if it were the header."""
-    known = _OURS | {header_key(theirs): ours for ours, theirs in renames.items() if theirs}
-    return len({known[key] for key in map(header_key, filter(None, cells)) if key in known})
+    renamed = {header_key(theirs): ours for ours, theirs in renames.items() if theirs}
+    return len({renamed.get(header_key(cell)) or our_name(cell) for cell in cells if cell} - {None})
 
 
 def find_flight_columns(table: Table, renames: Mapping[str, str], findings: Findings) -> dict[str, int]:
     """The position of each of our columns that the file has."""
     found: dict[str, int] = {}
     place, unclear = table.place(table.header_line), set()
-    for ours in sorted(_KEYS, key=lambda ours: ours not in renames):
+    for ours in sorted(_HEADERS, key=lambda ours: ours not in renames):
         try:
-            column = _renamed(table, renames[ours]) if ours in renames else _known(table, ours, found.values())
+            if ours in renames:
+                column = _renamed(table, renames[ours])
+            else:
+                column = _one_of(table, best_columns(table, ours, taken=found.values()))
         except InputError as error:
             findings.fault(place, f"{error}; choose with --column {ours}=HEADER")
             unclear.add(ours)
@@ -95,7 +138,7 @@ def find_flight_columns(table: Table, renames: Mapping[str, str], findings: Find
             has = f"the header has {listed(filter(None, table.header), most=30)}"
             findings.fault(place, f"no column {' or '.join(names)} ({has}); name it with --column {names[0]}=HEADER")
     _warn_of_near_misses(table, found, renames, findings)
-    return {ours: found[ours] for ours in _KEYS if ours in found}
+    return {ours: found[ours] for ours in _HEADERS if ours in found}
 
 
 def _renamed(table: Table, theirs: str) -> int | None:
@@ -106,11 +149,6 @@ def _renamed(table: Table, theirs: str) -> int | None:
     if column is None:
         raise InputError(f"there is no column {quoted(theirs)}, only {listed(table.header, most=30)}")
     return column
-
-
-def _known(table: Table, ours: str, taken: Iterable[int]) -> int | None:
-    ranks = (sorted(set(table.columns_named(keys)).difference(taken)) for keys in _KEYS[ours])
-    return _one_of(table, next(filter(None, ranks), []))
 
 
 def _one_of(table: Table, columns: Sequence[int]) -> int | None:
@@ -125,26 +163,34 @@ def _warn_of_near_misses(table: Table, found: dict[str, int], renames: Mapping[s
     lacking = [ours for ours in _HINTS if ours not in found and ours not in renames]
     for column, text in enumerate(table.header):
         key = header_key(text)
-        if column in found.values() or key in _OURS:
+        if column in found.values() or our_name(text) or key in _OTHER_MILESTONES:
             continue
-        hinted = (ours for ours in lacking if re.search(_HINTS[ours], key))
-        mistyped = (ours for ours in lacking if difflib.get_close_matches(key, keys_for(ours), cutoff=0.75))
+        keys = [key, *map(header_key, re.split(r"[()\[\]【】]", text))]  # as in "Take-off (CTOT)"
+        hinted = (ours for ours in lacking if any(re.search(_HINTS[ours], each) for each in keys))
+        known = [each for each, meaning in _MEANINGS.items() if meaning.ours in lacking]
+        mistyped = (_MEANINGS[each].ours for each in difflib.get_close_matches(key, known, cutoff=0.75))
         if ours := next(hinted, None) or next(mistyped, None):
-            message = f"the column {quoted(text)} is ignored; if it holds the {ours}, give --column '{ours}={text}'"
-            findings.warn(table.place(table.header_line), message)
+            warn_of_ignored(table, column, ours, findings)
 
 
-def optional_column(table: Table, keys: Iterable[str]) -> int | None:
-    """The position of the column under one of these keys, if there is one."""
+def warn_of_ignored(table: Table, column: int, ours: str, findings: Findings) -> None:
+    """Say how to have a column read that may be one of ours."""
+    text = table.header[column]
+    fix = f"if it holds the {ours}, give --column {shlex.quote(f'{ours}={text}')}"
+    findings.warn(table.place(table.header_line), f"the column {quoted(text)} is ignored; {fix}")
+
+
+def optional_column(table: Table, candidates: Sequence[int]) -> int | None:
+    """The first of these columns, which must all hold the same."""
     try:
-        return _one_of(table, table.columns_named(keys))
+        return _one_of(table, candidates)
     except InputError as error:
         raise InputError(table.place(table.header_line).says(str(error))) from None
 
 
-def only_column(table: Table, name: str, keys: Iterable[str]) -> int:
-    """The position of a column that must be there."""
-    column = optional_column(table, keys)
+def only_column(table: Table, name: str, candidates: Sequence[int]) -> int:
+    """`optional_column`, for one that must be there."""
+    column = optional_column(table, candidates)
     if column is None:
         raise InputError(table.place(table.header_line).says(f"no column {name}, only {listed(table.header)}"))
     return column

@@ -11,7 +11,7 @@ from ..problem.schedule import clock
 from .atomic import AnyPath, replacing
 from .departures import default_unimpeded, initial_rank
 from .findings import Findings, listed
-from .loading import read
+from .loading import TABLE_SUFFIXES, read
 from .options import ReadOptions
 from .settings import Settings
 from .text import guard
@@ -28,6 +28,7 @@ def save_instance(instance: Instance, folder: AnyPath, *, overwrite: bool = Fals
     """
     files = {"flights.csv": _flights(instance), "taxi.csv": _taxi(instance), "airport.toml": _airport(instance)}
     with replacing(folder) as staging:
+        _refuse_other_forms(Path(folder))
         paths = {Path(folder, name): text.encode() for name, text in files.items()}
         differing = [path.name for path, data in paths.items() if path.is_file() and path.read_bytes() != data]
         if differing and not overwrite:
@@ -36,6 +37,13 @@ def save_instance(instance: Instance, folder: AnyPath, *, overwrite: bool = Fals
             (staging / path.name).write_bytes(data)
         if read(staging, ReadOptions()).instance.fingerprint != instance.fingerprint:
             raise _inexpressible(instance)
+
+
+def _refuse_other_forms(folder: Path) -> None:
+    """Beside a flights.xlsx, our files would make the folder ambiguous and change how the workbook is read."""
+    others = {stem + suffix for stem in ("flights", "taxi") for suffix in TABLE_SUFFIXES if suffix != ".csv"}
+    if found := sorted(each.name for each in folder.iterdir() if each.name.lower() in others):
+        raise InputError(f"{folder} already holds {listed(found)}; choose another folder")
 
 
 def _inexpressible(instance: Instance) -> InputError:

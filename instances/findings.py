@@ -1,6 +1,7 @@
 """What reading finds: faults that stop it, warnings, and notes on how the files were understood."""
 
 import difflib
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -14,6 +15,12 @@ _MOST_SHOWN = 200
 
 class InputWarning(UserWarning):
     """The input was used, but something in it deserves a look."""
+
+
+def give_warnings(messages: Iterable[str]) -> None:
+    """Give each as an InputWarning that points at whoever called the caller."""
+    for message in messages:
+        warnings.warn(message, InputWarning, stacklevel=3)
 
 
 class Place(NamedTuple):

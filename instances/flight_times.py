@@ -1,13 +1,14 @@
 """The SOBT, EOBT and CTOT columns of a flights file: placed in time, cut to a period, and questioned if far off."""
 
+import itertools
 import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..problem import InputError
 from ..problem.schedule import clock
-from .cells import is_empty
-from .columns import optional_column
+from .cells import header_key, is_empty
+from .columns import warn_of_ignored
 from .findings import Findings, Place
 from .limits import MAX_FLIGHTS
 from .tables import Row, Table
@@ -15,10 +16,11 @@ from .text import quoted
 from .timeline import Timeline, fit_timeline
 from .times import DAY, HOUR, Stamp, parse_date, parse_time
 
-_DATE_KEYS = ("date", "flightdate", "departuredate", "dateofflight", "dof", "日期", "航班日期", "执行日期")
+_DAY_KEYS = ("day", "dayofmonth", "日")
 _HEADER_ZONES = (re.compile(r"utc|gmt|\(z\)|世界时", re.I), re.compile(r"local|\b(?:lt|l)\b|北京时|当地", re.I))
 # An EOBT or a CTOT further than this from where it belongs is more likely a placeholder or in another zone than true.
 _PLAUSIBLE = 2 * HOUR
+_LULL = 8 * HOUR  # longer than a night's curfew
 
 
 class Times(NamedTuple):
@@ -40,7 +42,11 @@ class TimeColumns:
         for row in table.rows:
             self._parse(row)
         self._zeros = {name: sum(map(_is_zeros, stamps.values())) for name, stamps in self._stamps.items()}
-        self._add_dates()
+        if not any(stamp.days for stamp in self._stamps["sobt"].values()):
+            if "date" in columns:
+                self._add_dates(columns["date"])
+            else:
+                self._warn_of_unread_dates()
         self._require_one_header_zone()
         self._timeline = self._fit()
 
@@ -55,18 +61,30 @@ class TimeColumns:
                 except InputError as error:  # kept for later, as it does not matter outside the chosen period
                     self._faults.setdefault(row.line, []).append((self._place(row.line, name), str(error)))
 
-    def _add_dates(self) -> None:
+    def _values(self, column: int) -> set[str]:
+        return {text for text in {row.cells[column] for row in self._table.rows} if not is_empty(text)}
+
+    def _add_dates(self, column: int) -> None:
         """A column of several dates must count, or flights of different days would be scheduled together."""
-        sobts = self._stamps["sobt"]
-        column = None if any(stamp.days for stamp in sobts.values()) else optional_column(self._table, _DATE_KEYS)
-        if column is None or len({row.cells[column] for row in self._table.rows} - {""}) < 2:
+        if len(self._values(column)) < 2:
             return
+        sobts = self._stamps["sobt"]
         self._findings.note(f"the SOBTs take their dates from the column {quoted(self._table.header[column])}")
         for row in (row for row in self._table.rows if row.line in sobts):
             stamp = sobts.pop(row.line)
             with self._findings.at(self._table.place(row.line, column)):
-                date = re.sub(r"[ T]0?0:00(?::00)?$", "", row.cells[column])
+                date = _without_midnight(row.cells[column])
                 sobts[row.line] = stamp._replace(text=f"{date} {stamp.text}", days=parse_date(date))
+
+    def _warn_of_unread_dates(self) -> None:
+        for column, header in enumerate(self._table.header):
+            if column in self._columns.values() or len(values := self._values(column)) < 2:
+                continue
+            if all(map(_is_date, values)):
+                warn_of_ignored(self._table, column, "date", self._findings)
+            elif header_key(header) in _DAY_KEYS:
+                message = "the days in this column are ignored; give whole dates in a column 'date' to keep them apart"
+                self._findings.warn(self._table.place(self._table.header_line, column), message)
 
     def _require_one_header_zone(self) -> None:
         headers = [self._table.header[column] for column in self._columns.values()]
@@ -90,10 +108,21 @@ class TimeColumns:
             self._findings.faults += [fault for faults in self._faults.values() for fault in faults]
             self._faults.clear()
             return self._table.rows[:MAX_FLIGHTS]
-        if start is None and end is None:
-            return self._table.rows
         sobts = {line: self._timeline.sobt(stamp) for line, stamp in self._stamps["sobt"].items()}
-        period = self._timeline.period(start, end, list(sobts.values()))
+        rows = self._table.rows
+        if start is not None or end is not None:
+            rows = self._rows_within(self._timeline.period(start, end, list(sobts.values())), sobts)
+        self._warn_of_lull(sorted((sobts[row.line], row.line) for row in rows if row.line in sobts))
+        return rows
+
+    def _warn_of_lull(self, in_time: list[tuple[int, int]]) -> None:
+        """One date on both sides of midnight, a forgotten PM and a placeholder each tear a short list apart."""
+        for (before, _), (after, line) in itertools.pairwise(in_time):
+            if after - before > _LULL and in_time[-1][0] - in_time[0][0] < DAY:
+                lull = f"there is no SOBT between {clock(before)} and this one, read as {clock(after)}"
+                self._findings.warn(self._place(line, "sobt"), f"{lull}; is a date, a time or AM/PM wrong?")
+
+    def _rows_within(self, period: range, sobts: dict[int, int]) -> list[Row]:
         rows = [row for row in self._table.rows if row.line not in sobts or sobts[row.line] in period]
         if not 0 < len(rows) <= MAX_FLIGHTS:
             covered = (
@@ -127,6 +156,18 @@ class TimeColumns:
         return times
 
 
+def _without_midnight(date: str) -> str:
+    return re.sub(r"[ T]0?0:00(?::00)?$", "", date)  # a spreadsheet's date cell comes with this time
+
+
+def _is_date(text: str) -> bool:
+    try:
+        parse_date(_without_midnight(text))
+    except InputError:
+        return False
+    return True
+
+
 def _is_zeros(stamp: Stamp) -> bool:
     return stamp.seconds == 0 and not stamp.days
 
@@ -134,12 +175,14 @@ def _is_zeros(stamp: Stamp) -> bool:
 def _doubt(name: str, stamp: Stamp, times: Times, standard_taxi: int) -> str | None:
     sobt, eobt, ctot = times
     about = f"the {name.upper()} {quoted(stamp.text)}"
+    placeholder = f"{about} looks like a placeholder beside the SOBT {clock(sobt % DAY)}"
     if name == "eobt" or ctot is None:  # a late EOBT may well be true, and the flight's window deals with it
+        if _is_zeros(stamp) and not sobt - HOUR < eobt <= sobt + _PLAUSIBLE:
+            return f"{placeholder}; empty the cell, or write 24:00 if the time is real"
         is_early = eobt < sobt - _PLAUSIBLE
         return f"{about} lies hours before the SOBT {clock(sobt % DAY)}; correct or empty it" if is_early else None
     if _is_zeros(stamp) and not min(sobt, eobt) <= ctot <= sobt + standard_taxi + HOUR:
-        fix = "empty the cell, or write 24:00 if the slot is real"
-        return f"{about} looks like a placeholder beside the SOBT {clock(sobt % DAY)}; {fix}"
+        return f"{placeholder}; empty the cell, or write 24:00 if the slot is real"
     if not min(sobt, eobt) + standard_taxi - _PLAUSIBLE <= ctot <= max(sobt, eobt) + standard_taxi + _PLAUSIBLE:
         fix = "correct or empty it, or give the flight an EOBT near it if the slot is real"
         return f"{about} lies hours away from the SOBT {clock(sobt % DAY)}; {fix}"

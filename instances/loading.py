@@ -1,7 +1,6 @@
 """From a bundled name, a folder, a flights file or an OR-Library file to an instance."""
 
 import os
-import warnings
 from collections.abc import Mapping
 from dataclasses import fields, replace
 from pathlib import Path
@@ -13,7 +12,7 @@ from .bundled import DATA, bundled_names
 from .columns import checked_renames
 from .decoding import decode
 from .departures import build_instance
-from .findings import Findings, InputWarning, Place, listed, suggestion
+from .findings import Findings, Place, give_warnings, listed, suggestion
 from .flights import read_flights
 from .limits import read_bytes
 from .options import ReadOptions
@@ -23,7 +22,7 @@ from .results import load_stored_instance
 from .settings import Settings, read_settings
 from .taxi import read_taxi
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".txt")
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".txt")
 _FLAGS = {"start": "--from", "end": "--to", "columns": "--column", "settings": "airport settings"}
 
 
@@ -76,8 +75,7 @@ def load(
         sheet=sheet,
     )
     reading = read(source, options)
-    for warning in reading.warnings:
-        warnings.warn(warning, InputWarning, stacklevel=2)
+    give_warnings(reading.warnings)
     return reading.instance
 
 
@@ -101,7 +99,7 @@ def _locate(source: AnyPath) -> Path:
     path, name = Path(source), os.fspath(source)
     if os.path.isdir(name):  # noqa: PTH112 (Path.is_dir raises for a name that is too long)
         finish_interrupted(path)
-        if flights := _beside(path, "flights", _TABLE_SUFFIXES):
+        if flights := _beside(path, "flights", TABLE_SUFFIXES):
             return flights
         if name not in bundled_names():
             if (path / INSTANCE).is_file():
@@ -156,7 +154,7 @@ def _from_flights(path: Path, data: bytes, options: ReadOptions, findings: Findi
         )
     settings, taxi, departures = _settings(path.parent, options, findings), None, []
     with findings.at(Place("")):
-        taxi_path = Path(options.taxi) if options.taxi else _beside(path.parent, "taxi", _TABLE_SUFFIXES)
+        taxi_path = Path(options.taxi) if options.taxi else _beside(path.parent, "taxi", TABLE_SUFFIXES)
         if taxi_path is None:
             raise InputError(f"there is no taxi.csv or taxi.xlsx beside {path}; name the taxi file with --taxi")
         taxi = read_taxi(taxi_path, findings, stand_header=options.columns.get("stand", ""), encoding=options.encoding)
@@ -174,4 +172,7 @@ def _settings(folder: Path, options: ReadOptions, findings: Findings) -> Setting
     findings.note(f"settings: {path}" if path else "settings: no airport.toml, so the defaults apply")
     if path:
         settings = read_settings(path, settings, findings, encoding=options.encoding)
-    return settings.overridden(options.settings, findings)
+    settings = settings.overridden(options.settings, findings)
+    if settings.separation.looks_like_minutes():
+        findings.warn(Place(""), "the separations of your table are read as seconds, not as minutes or miles")
+    return settings

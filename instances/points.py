@@ -11,7 +11,7 @@ from ..problem.schedule import OBJECTIVES
 from .atomic import AnyPath
 from .cells import header_key, plain_number
 from .columns import only_column, require_seconds
-from .findings import Findings
+from .findings import Findings, give_warnings
 from .limits import read_bytes
 from .provenance import FRONT, stored_summary
 from .tables import Layout, read_table
@@ -29,10 +29,11 @@ def read_points(path: AnyPath) -> NDArray[np.float64]:
     findings = Findings()
     layout = Layout("front", "the columns delay, span and taxi", _score)
     table = read_table(file, layout, findings, data=read_bytes(file, limited=not is_ours))
-    columns = [only_column(table, name, [name]) for name in OBJECTIVES]
+    columns = [only_column(table, name, table.columns_named([name])) for name in OBJECTIVES]
     for column in columns:
         require_seconds(table, column, findings)
-    mark = table.decimal_mark(whole=columns[1:], other=columns[:1])
+    # Only the taxi total is surely whole: other programs may let flights leave between two seconds.
+    mark = table.decimal_mark(whole=columns[2:], other=columns[:2])
     points = np.empty((len(table.rows), len(columns)))
     for index, row in enumerate(table.rows):
         for objective, column in enumerate(columns):
@@ -41,6 +42,7 @@ def read_points(path: AnyPath) -> NDArray[np.float64]:
             except InputError as error:
                 findings.fault(table.place(row.line, column), str(error))
     findings.raise_faults()
+    give_warnings(findings.warnings)
     return points
 
 

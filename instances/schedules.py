@@ -14,22 +14,21 @@ from ..problem.instance import IntArray
 from ..problem.schedule import clock
 from .atomic import write_file
 from .cells import Names, header_key, is_empty, parse_whole
-from .columns import keys_for, only_column, optional_column
+from .columns import RUNWAY_KEYS, best_columns, only_column, optional_column, our_name
 from .findings import Findings, Place, listed
 from .limits import read_bytes, require_size
 from .provenance import SCHEDULES, read_summary
 from .result_tables import SCHEDULES_HEADER, Entries, Grid, arrange, parse_schedules_csv
 from .tables import Layout, Row, Table, read_table
 from .text import csv_text, quoted
-from .times import DAY, nearest, parse_time
+from .times import DAY, Stamp, nearest, parse_time
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _KEYS = {
     "point": {"point", "schedule", "solution"},
-    "flight": keys_for("flight"),
-    "runway": {"runway", "rwy", "跑道"},
+    "runway": RUNWAY_KEYS,
     "takeoff": {"takeoff", "ttot", "起飞"},
     "seconds": {"seconds"},
 }
@@ -109,21 +108,24 @@ def _starts_like_ours(file: Path) -> bool:
 
 def _score(cells: Sequence[str]) -> int:
     keys = set(map(header_key, cells))
-    return sum(bool(keys & known) for known in _KEYS.values())
+    return sum(bool(keys & known) for known in _KEYS.values()) + ("flight" in map(our_name, cells))
 
 
 class _RowReader:
     def __init__(self, table: Table, instance: Instance, findings: Findings) -> None:
         self._table, self._instance, self._findings = table, instance, findings
-        self._columns = {name: optional_column(table, _KEYS[name]) for name in ("point", "takeoff", "seconds")}
-        self._columns |= {name: only_column(table, name, _KEYS[name]) for name in ("flight", "runway")}
+        named = {name: table.columns_named(keys) for name, keys in _KEYS.items()}
+        named["flight"] = best_columns(table, "flight")
+        self._columns = {name: optional_column(table, named[name]) for name in ("point", "takeoff", "seconds")}
+        self._columns |= {name: only_column(table, name, named[name]) for name in ("flight", "runway")}
         if self._columns["seconds"] is None:
-            only_column(table, "takeoff or seconds", _KEYS["takeoff"])
+            only_column(table, "takeoff or seconds", named["takeoff"])
         numeric = [column for name in ("point", "seconds") if (column := self._columns[name]) is not None]
         mark = table.decimal_mark(whole=numeric)
         self._whole = cache(lambda text: parse_whole(text, mark, least=-_LARGEST, most=_LARGEST))
         self._flight = _finder([flight.name for flight in instance.flights], "flight")
         self._runway = _finder(instance.runways, "runway")
+        self._origins: dict[int, set[tuple[str, int]]] = {}  # by point: where its dates and zones put second 0
         self.remarks: dict[int, list[str]] = {}
 
     def entries(self) -> Entries:
@@ -148,14 +150,35 @@ class _RowReader:
         flight, takeoff = self._instance.flights[number], self._text(row, "takeoff")
         if is_empty(self._text(row, "seconds")) and self._columns["takeoff"] is not None:
             middle = (flight.earliest + flight.latest) // 2
-            return point, number, runway, self._read(row, "takeoff", lambda text: _takeoff(text, middle))
+            return point, number, runway, self._read(row, "takeoff", lambda text: self._takeoff(text, middle, point))
         seconds = self._read(row, "seconds", self._whole)
         if not is_empty(takeoff) and takeoff != clock(seconds):
-            shown = self._read(row, "takeoff", lambda text: _takeoff(text, seconds))
+            shown = self._read(row, "takeoff", lambda text: self._takeoff(text, seconds, point))
             if shown != seconds and not (takeoff.count(":") < 2 and shown == seconds // 60 * 60):
                 differ = f"takeoff says {quoted(takeoff)} but seconds, which counts, says {clock(seconds)}"
                 self.remarks.setdefault(point, []).append(f"{flight.name} on line {row.line}: {differ}")
         return point, number, runway, seconds
+
+    def _takeoff(self, text: str, near: int, point: int) -> int:
+        """A time as we write it, with hours past 24 or below 0, stands as it is. Any other is on the nearest day."""
+        if match := re.fullmatch(r"(-?)(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", text, re.ASCII):
+            seconds = int(match[2]) * 3600 + int(match[3]) * 60 + int(match[4] or 0)
+            if match[1] or seconds >= DAY:
+                return -seconds if match[1] else seconds
+        stamp = parse_time(text)
+        seconds = nearest(stamp.seconds, near)
+        if stamp.days or stamp.zone is not None:
+            self._require_one_origin(stamp, seconds, point)
+        return seconds
+
+    def _require_one_origin(self, stamp: Stamp, seconds: int, point: int) -> None:
+        """An instance has no calendar and no zone, so those of a schedule can only be held against each other."""
+        origins = {(order, stamp.moment(order) - seconds) for order in stamp.days or ()}
+        origins = origins or {("", (stamp.moment("") - seconds) % DAY)}
+        origins &= self._origins.setdefault(point, origins)
+        if not origins:
+            raise InputError(f"the date or zone of {quoted(stamp.text)} does not fit the take-offs before it")
+        self._origins[point] = origins
 
 
 def _finder(names: Sequence[str], kind: str) -> Callable[[str], int]:
@@ -169,12 +192,3 @@ def _finder(names: Sequence[str], kind: str) -> Callable[[str], int]:
         return numbers[name]
 
     return find
-
-
-def _takeoff(text: str, near: int) -> int:
-    """A time as we write it, with hours past 24 or below 0, stands as it is. Any other is on the day nearest `near`."""
-    if match := re.fullmatch(r"(-?)(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", text, re.ASCII):
-        seconds = int(match[2]) * 3600 + int(match[3]) * 60 + int(match[4] or 0)
-        if match[1] or seconds >= DAY:
-            return -seconds if match[1] else seconds
-    return nearest(parse_time(text).seconds, near)

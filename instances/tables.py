@@ -26,7 +26,11 @@ _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "，
 _HEADER_WITHIN = 50  # rows that are not empty
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _REMARK = re.compile(r"#|```|(?:total|notes?|source|generated|exported|printed)\b|合计|总计|共|注|备注|制表", re.I)
-_TOTALS = re.compile(r"(?:(?:grand )?totals?|sum|合计|总计):?[\d .,]*", re.I)
+_TOTALS = re.compile(
+    r"(?:(?:grand )?totals?|sum|mean|average|avg|median|min|minimum|max|maximum|合计|总计|平均值?|最[小大]值?)"
+    r":?(?: [\d .,]*)?",
+    re.I,
+)
 
 
 class Row(NamedTuple):

@@ -8,18 +8,19 @@ from pathlib import Path
 
 from ..problem import InputError
 from .cells import Names, header_key, is_empty, parse_name, parse_whole
-from .columns import keys_for, require_seconds
+from .columns import RUNWAY_KEYS, best_columns, our_name, require_seconds
 from .findings import Findings, listed
 from .limits import MAX_RUNWAYS, MAX_TAXI_SECONDS
 from .tables import Layout, Table, read_table
 from .text import quoted
+from .times import HOUR
 
 _NOT_RUNWAYS = re.compile(
     r"(?:note|remark|comment)s?|terminal|apron|pier|zone|area|index|id|no|unnamed\d+|备注|序号|航站楼|机坪|区域"
     r"|(?:mean|average|avg|median|min|minimum|max|maximum|shortest|longest|total|sum|count)(?:taxi)?"
     r"|(?:平均|最小|最大|最短|最长)(?:值|滑行)?|合计|总计"
 )
-_RUNWAY_KEYS = ("runway", "rwy", "跑道")
+_CORNER_KEYS = ("stands", "standrunway", "机位跑道")
 _UNIT = re.compile(r" ?[(\[](?:s|secs?|seconds|秒)[)\]]$", re.I)
 
 
@@ -47,15 +48,18 @@ class TaxiTimes:
 
 def read_taxi(path: Path, findings: Findings, *, stand_header: str = "", encoding: str | None = None) -> TaxiTimes:
     """The taxi times in a file. `stand_header` is the user's own word for "stand", if any."""
-    keys = keys_for("stand") | {"stands", "standrunway", "机位跑道", header_key(stand_header)} - {""}
+    own_keys = {header_key(stand_header)} - {""}
 
     def score(cells: Sequence[str]) -> int:
         # A title may name the stand too, but it does not fill as many cells.
-        return len(set(cells) - {""}) if keys & set(map(header_key, cells)) else 0
+        has_stand = any(our_name(cell) == "stand" or header_key(cell) in {*own_keys, *_CORNER_KEYS} for cell in cells)
+        return len(set(cells) - {""}) if has_stand else 0
 
     layout = Layout("taxi", "the column stand and then one for each runway", score)
     table = read_table(path, layout, findings, encoding=encoding)
-    stand_column = table.columns_named(keys)[0]
+    stand_column = (table.columns_named(own_keys) or best_columns(table, "stand") or table.columns_named(_CORNER_KEYS))[
+        0
+    ]
     runways = _runway_columns(table, stand_column, findings)
     mark = table.decimal_mark(whole=runways.values())
     stands: dict[str, tuple[int | None, ...]] = {}
@@ -85,6 +89,9 @@ def _warn_of_odd_times(
     longest = max((time or 0 for times in stands.values() for time in times), default=0)
     if 0 < longest < 60:
         findings.warn(table.place(0), "every taxi time is under 60; they are read as seconds, not as minutes")
+    if distant := [stand for stand, times in stands.items() if any(time and time > HOUR for time in times)]:
+        message = f"taxiing from {listed(distant)} takes over an hour; only an empty cell closes a runway"
+        findings.warn(table.place(0), message)
     for index, column in enumerate(runways.values()):
         place = table.place(table.header_line, column)
         if stands and all(times[index] is None for times in stands.values()):
@@ -103,10 +110,10 @@ def _runway_columns(table: Table, stand_column: int, findings: Findings) -> dict
         unused = not text and (column < stand_column or all(is_empty(row.cells[column]) for row in table.rows))
         if column == stand_column or unused:
             continue
-        if text.casefold() in _RUNWAY_KEYS and any(_names_runway(row.cells[column]) for row in table.rows):
+        if text.casefold() in RUNWAY_KEYS and any(_names_runway(row.cells[column]) for row in table.rows):
             message = "this looks like a row for each stand and runway; give each runway a column of seconds instead"
             raise InputError(table.place(table.header_line, column).says(message))
-        if _NOT_RUNWAYS.fullmatch(header_key(text)):
+        if _NOT_RUNWAYS.fullmatch(header_key(text)) or our_name(text) == "stand":
             findings.note(f"the column {quoted(text)} of {table.file} is not read as a runway")
             continue
         require_seconds(table, column, findings)

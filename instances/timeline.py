@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from ..problem import InputError
 from ..problem.schedule import clock
+from .cells import clean
 from .findings import Findings, Place
 from .text import quoted
 from .times import DATE_ORDERS, DAY, HOUR, Stamp, nearest, parse_time
@@ -47,14 +48,14 @@ class Timeline:
         first = min(sobts) if start is None else self._bound(start, "--from", sobts)
         last = max(sobts) + 1 if end is None else self._bound(end, "--to", sobts)
         if start is not None and end is not None and last <= first:
-            if last + DAY - first > _HALF_DAY or parse_time(end).days:
+            if last + DAY - first > _HALF_DAY or parse_time(clean(end)).days:
                 raise InputError(f"--to {end} does not lie after --from {start}")
             last += DAY
         return range(first, last)
 
     def _bound(self, text: str, flag: str, sobts: Sequence[int]) -> int:
         try:
-            stamp = parse_time(text)
+            stamp = parse_time(clean(text))
         except InputError as error:
             raise InputError(f"{flag}: {error}") from None
         if stamp.style == "digits" and len(text) < 3:
@@ -133,25 +134,20 @@ def _date_orders(dated: Stamps, findings: Findings) -> list[str]:
     return sorted(orders, key=lambda order: _spread(dated, order))
 
 
-def _moment(stamp: Stamp, order: str) -> int:
-    offset = stamp.zone if isinstance(stamp.zone, int) else 0
-    return (stamp.days or {}).get(order, 0) * DAY + stamp.seconds - offset
-
-
 def _spread(stamps: Stamps, order: str) -> int:
-    moments = [_moment(stamp, order) for _, stamp in stamps]
+    moments = [stamp.moment(order) for _, stamp in stamps]
     return max(moments, default=0) - min(moments, default=0)
 
 
 def _first_zone(sobts: Stamps, order: str) -> int | str | None:
-    return min((stamp for _, stamp in sobts), key=lambda stamp: (_moment(stamp, order), stamp.seconds)).zone
+    return min((stamp for _, stamp in sobts), key=lambda stamp: (stamp.moment(order), stamp.seconds)).zone
 
 
 def _dated_timeline(
     sobts: Stamps, dated: Stamps, orders: list[str], zone: int | str | None, findings: Findings
 ) -> Timeline | None:
     def placed(order: str) -> list[int]:
-        return [_moment(stamp, order) - _moment(dated[0][1], order) for _, stamp in dated]
+        return [stamp.moment(order) - dated[0][1].moment(order) for _, stamp in dated]
 
     same = [order for order in orders if placed(order) == placed(orders[0])]
     if len(same) < len(orders):
@@ -161,14 +157,14 @@ def _dated_timeline(
             findings.fault(place, f"{doubt}; write them like 2020-06-03")
             return None
         findings.warn(place, f"{doubt}; they were read {same[0]}, which puts the flights on neighbouring days")
-    in_time = sorted((_moment(stamp, same[0]), place) for place, stamp in sobts)
+    in_time = sorted((stamp.moment(same[0]), place) for place, stamp in sobts)
     for (before, _), (after, place) in itertools.pairwise(in_time):
         if after - before > 2 * DAY:
             findings.warn(
                 place, f"no flight leaves in the {(after - before) // DAY} days before this one; is a date wrong?"
             )
     offset = zone if isinstance(zone, int) else 0
-    starts = {order: min(_moment(stamp, order) for _, stamp in sobts) + offset for order in same}
+    starts = {order: min(stamp.moment(order) for _, stamp in sobts) + offset for order in same}
     return Timeline(zone, {order: start // DAY * DAY for order, start in starts.items()})
 
 

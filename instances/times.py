@@ -51,6 +51,11 @@ class Stamp(NamedTuple):
     zone: int | str | None
     style: Literal["clock", "dotted", "digits"]
 
+    def moment(self, order: str) -> int:
+        """Seconds from the year 1, or from midnight if there is no date; in UTC if the zone's offset is known."""
+        offset = self.zone if isinstance(self.zone, int) else 0
+        return (self.days or {}).get(order, 0) * DAY + self.seconds - offset
+
 
 def nearest(seconds: int, anchor: int) -> int:
     """This time of day on the day that brings it nearest to the anchor."""
@@ -114,7 +119,7 @@ def parse_date(text: str) -> Mapping[str, int]:
     orders = ["day first", "year first"] if re.search(r"\d\.", text) else DATE_ORDERS  # nobody writes 06.30.2020
     days = {order: day for order in orders if (day := _ordinal(parts, (*_CLEAR_DATES, *DATE_ORDERS[order])))}
     if not days:
-        raise InputError(f"{quoted(text)} is not a date; write it like 2020-06-03")
+        raise InputError(f"{quoted(text)} is not a date; write it like 2020-06-03" if text else "the date is missing")
     return days
 
 

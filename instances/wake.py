@@ -50,6 +50,10 @@ class WakeTable:
         full = tuple(tuple(max(row.get(follower, 0), min_interval) for follower in self.classes) for row in rows)
         return Separation(self.classes, full)
 
+    def looks_like_minutes(self) -> bool:
+        """Whether the times are all so short that they can hardly be meant as seconds."""
+        return 0 < max((gap for row in self.seconds.values() for gap in row.values()), default=0) <= 10
+
     def class_named(self, text: str) -> str:
         """The class that a letter or a word stands for."""
         wake = Names(self.classes).find(text) or _WORDS.get(self.scheme or "", {}).get(header_key(text))

@@ -62,9 +62,10 @@ def test_reading_flags(check, night):
         f"{COLUMNS}\n0,A,04,23:55:00,86100\n0,B,31L,24:10:00,87000",
         "Runway;Flight;Seconds\n31l;b;87.000\n4;A;86.100".encode("utf-16"),
         "flight,runway,takeoff\nA,04,11:55 PM\nB,31L,00:10",
+        "flight,callsign,runway,takeoff\nA,X1,04,03/06/2020 23:55+08:00\nB,X2,31L,04/06/2020 00:10+08:00",
         as_xlsx([COLUMNS.split(","), [7, "A", 4, "23:55", 86100], [7, "B", "31L", "0:10:00", 87000]]),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_a_sound_schedule_in_any_form(check, night, content):
     code, out, _ = check(night, "--max-shift", "0", write(night / "mine", content))
@@ -101,6 +102,8 @@ def test_every_broken_rule_by_flight(check, night):
         ("0,X,04,,1", "line 2, column flight"),
         ("0,A,09,,1", "column runway"),
         ("0,A,04,00:00:01,1.5", "column seconds"),
+        ("0,A,04,2020-06-03 23:55,\n0,B,04,2020-06-03 00:10,", "line 3, column takeoff: the date or zone"),
+        ("0,A,04,23:55:00+01:00,\n0,B,04,00:10:00+02:00,", "line 3, column takeoff: the date or zone"),
         ("", "no schedule"),
     ],
 )

@@ -27,6 +27,17 @@ def test_generate_replaces_another_instance_only_on_request(tmp_path):
     assert [main(["generate", *run, "--out", str(tmp_path)]) for run in runs] == [0, 0, 2, 0]
 
 
+def test_generate_leaves_a_folder_with_workbooks_alone(tmp_path):
+    (tmp_path / "Flights.xlsx").touch()
+    assert main(["generate", "4", "--overwrite", "--out", str(tmp_path)]) == 2
+    assert [path.name for path in tmp_path.iterdir()] == ["Flights.xlsx"]
+
+
+def test_generate_warns_in_its_own_words(tmp_path, capsys):
+    assert main(["generate", "60", "--runways", "1", "--density", "1000", "--out", str(tmp_path)]) == 0
+    assert capsys.readouterr().err.startswith("warning: 1000 flights an hour did not fit")
+
+
 @pytest.mark.parametrize("arguments", ["", "5001", "4 --flights 4", "4 --wake-mix H", "4 --controlled 2"])
 def test_generate_refuses_bad_arguments(tmp_path, arguments):
     assert main(["generate", *arguments.split(), "--out", str(tmp_path / "new")]) == 2

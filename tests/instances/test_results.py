@@ -10,7 +10,7 @@ import oracle
 import pytest
 from flight_files import FIXTURES, HEADER, as_xlsx, reading, spread_result, write
 
-from runwayfront.instances import load, load_result, read_points, save_result
+from runwayfront.instances import InputWarning, load, load_result, read_points, save_result
 from runwayfront.instances.provenance import stored_summary
 from runwayfront.instances.serial import instance_from_dict, instance_to_dict
 from runwayfront.problem import InputError
@@ -138,6 +138,7 @@ def test_front_files(tmp_path, content):
     ("content", "cause"),
     [
         ("delay;span;taxi\n1,234;299;4525", "decimals or thousands"),
+        ("delay;span;taxi\n10;299,125;4525", "decimals or thousands"),
         ("delay,span,taxi\n241,5,299,4525", "more cells"),
         ("delay,span,taxi\n1,nan,3", "line 2, column span"),
         ("delay,span,taxi\n-1,2,3", "negative"),
@@ -148,6 +149,13 @@ def test_front_files(tmp_path, content):
 def test_bad_front_files(tmp_path, content, cause):
     with pytest.raises(InputError, match=cause):
         read_points(write(tmp_path / "points.csv", content))
+
+
+@pytest.mark.parametrize("label", ["Total", "min", "Mean:", "平均值"])
+def test_a_summary_row_is_no_point(tmp_path, label):
+    file = write(tmp_path / "points.csv", f"point,delay,span,taxi\n0,10,600,900\n1,20,500,900\n{label},10,500,900")
+    with pytest.warns(InputWarning, match="line 4: skipped"):
+        assert read_points(file).tolist() == [[10, 600, 900], [20, 500, 900]]
 
 
 # These folders were written by the first release. They must open for good, so never write them again.

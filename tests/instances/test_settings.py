@@ -83,6 +83,11 @@ def test_bad_settings(tmp_path, airport, cause):
     assert cause in refusal(tmp_path, "A,M,A1,09:00", airport=airport)
 
 
+def test_a_table_in_minutes_gets_a_warning(tmp_path):
+    (warning,) = reading(tmp_path, "flight,wake,stand,sobt\nA,M,A1,9:00", airport="[separation]\nH = {M = 2}").warnings
+    assert "read as seconds" in warning
+
+
 def test_wake_words(tmp_path):
     assert [wake_of(tmp_path, text) for text in ("h", "Heavy", "SUPER", "中型", "轻")] == list("HHJML")
     assert wake_of(tmp_path, "Upper Medium", settings={"separation": "recat-eu"}) == "D"
@@ -98,6 +103,10 @@ def test_wake_words(tmp_path):
             ("Boeing 737-800", "M", "D"),
             ("B737-300", "M", "E"),
             ("E190", "M", "E"),
+            ("B737-8", "M", "D"),
+            ("ERJ-190", "M", "E"),
+            ("CRJ-900", "M", "E"),
+            ("ATR 72-600", "M", "E"),
             ("C172", "L", "F"),
         ],
     ],

@@ -58,6 +58,7 @@ def test_form_gives_the_clean_instance(tmp_path, form):
         "ARCID,WTC,Gate,STD,ETD,CTOT,Slot class",
         "航班号,尾流,机位,计划关舱门时刻,预计撤轮档时刻,计算起飞时间,容差类别",
         "航班号,尾流,停机位,计划离港时间,预计撤轮挡时间,计算起飞时刻（CTOT）,容差类别",
+        '"航班号\nFlight No",尾流/WTC,Stand 机位,SOBT 计划撤轮挡时间,预计撤轮挡时间 EOBT,计算起飞时间/CTOT,CTOT类别',
     ],
 )
 def test_headers(tmp_path, header):
@@ -88,10 +89,27 @@ def test_stand_beats_gate_and_a_column_can_be_switched_off(tmp_path):
     assert [flight.stand for flight in read.values()] == ["A1", "B1"]
 
 
-@pytest.mark.parametrize("header", ["CTTO", "Slot", "TOBT", "EOTB"])
+@pytest.mark.parametrize("header", ["CTTO", "Slot", "TOBT", "EOTB", "Take-off (CTOT)", "撤轮挡【EOBT】"])
 def test_a_header_near_an_optional_column_is_not_ignored_silently(tmp_path, header):
     (warning,) = reading(tmp_path, f"flight,wake,stand,sobt,{header},Destination\nA,M,A1,09:00,09:30,LHR").warnings
     assert f"'{header}' is ignored" in warning
+
+
+def test_other_milestones_are_no_typing_errors(tmp_path):
+    assert reading(tmp_path, "flight,wake,stand,sobt,AOBT,ATOT,TTOT\nA,M,A1,09:00,09:02,09:20,09:19").warnings == ()
+
+
+@pytest.mark.parametrize("other", ["Flight time", "Flight (min)", "航班时刻", "Stand time", "Order time"])
+def test_a_column_of_times_never_gives_names(tmp_path, other):
+    (flight,) = flights(tmp_path, "A,M,A1,9:00,2:10", header=f"Callsign,wake,Gate,sobt,{other}").values()
+    assert (flight.name, flight.stand) == ("A", "A1")
+
+
+def test_stand_beats_gate_in_a_taxi_file_too(tmp_path):
+    taxi = "gate,stand,09\n12,14,700\n14,12,600"
+    assert flights(tmp_path, "A,M,12,9:00", taxi=taxi)["A"].taxi == (600,)
+    by_gate = flights(tmp_path, "A,M,12,9:00", header="flight,wake,gate,sobt", taxi=taxi, columns={"Stand": "gate"})
+    assert by_gate["A"].taxi == (700,)
 
 
 def test_lines_are_counted_through_titles_and_line_breaks(tmp_path):
@@ -165,6 +183,7 @@ def test_a_summary_column_is_no_runway(tmp_path, other):
     [
         ("stand,09,27\nA1,600,0", "column 27: 0 is read as no taxiing from A1"),
         ("stand,09,distance\nA1,600,1800", "column distance: this is read as a runway"),
+        ("stand,09,27\nA1,600,9999", "from A1 takes over an hour"),
         ("stand,north,south\nA1,600,700", None),
         ("stand,runway\nA1,600", None),
         ("stand,09,27\nA1,0,0", None),

@@ -92,6 +92,9 @@ def test_ambiguous_sobts_are_refused(tmp_path, texts, cause):
         (["03/06/2020 23:50", "04/06/2020 00:10"], "were read day first"),
         (["2020-06-03 08:00", "2021-06-03 08:10"], "365 days"),
         (["06:00", "11:00", "15:00", "19:00", "23:50", "00:10"], "start of the day"),
+        (["1900-01-01 23:50:00", "1900-01-01 00:10:00"], "no SOBT between 00:10:00 and this one, read as 23:50:00"),
+        (["11:50 AM", "12:30 PM", "1:05"], "no SOBT between 01:05:00"),
+        (["15:00", "15:10", "0000"], "read as 24:00:00"),
     ],
 )
 def test_doubtful_sobts_get_a_warning(tmp_path, texts, doubt):
@@ -100,6 +103,27 @@ def test_doubtful_sobts_get_a_warning(tmp_path, texts, doubt):
 
 def test_a_date_column_keeps_days_apart(tmp_path):
     read = flights(tmp_path, "2020-06-03,A,M,A1,08:00", "2020-06-04,B,M,A1,08:00", header="Date,flight,wake,stand,sobt")
+    assert [flight.sobt for flight in read.values()] == [at(8), at(32)]
+
+
+@pytest.mark.parametrize(
+    ("header", "days", "warning"),
+    [
+        ("FL_DATE", ["2020-06-03", "2020-06-04"], "--column date=FL_DATE"),
+        ("Datum", ["13.06.2020", "14.06.2020"], "--column date=Datum"),
+        ("day", ["3", "4"], "the days in this column are ignored"),
+        ("Datum", ["13.06.2020", "13.06.2020"], None),
+        ("Date", ["2020-06-03", "-"], None),
+    ],
+)
+def test_days_are_never_merged_silently(tmp_path, header, days, warning):
+    read = reading(tmp_path, f"{header},flight,wake,stand,sobt\n{days[0]},A,M,A1,08:00\n{days[1]},B,M,A1,08:00")
+    assert [warning in each for each in read.warnings] == ([True] if warning else [])
+
+
+def test_a_date_column_can_be_named(tmp_path):
+    rows = ["13.06.2020,A,M,A1,08:00", "14.06.2020,B,M,A1,08:00"]
+    read = flights(tmp_path, *rows, header="Datum,flight,wake,stand,sobt", columns={"date": "Datum"})
     assert [flight.sobt for flight in read.values()] == [at(8), at(32)]
 
 
@@ -139,12 +163,14 @@ def test_repeated_zeros_near_midnight_get_a_warning(tmp_path, rows, columns):
     assert all(f"column {name}: 0000 is read as midnight" in each for name, each in zip(columns, warnings, strict=True))
 
 
-def test_placeholder_eobt_is_questioned(tmp_path):
-    assert "column eobt" in refusal(tmp_path, "A,M,A1,09:00,0000")
+@pytest.mark.parametrize("times", ["09:00,0000", "01:00,0000", "15:00,0000", "15:00,0000,15:30"])
+def test_placeholder_eobt_is_questioned_and_never_taken_for_a_late_flight(tmp_path, times):
+    message = refusal(tmp_path, f"A,M,A1,{times}", "B,M,A1,12:00", drop_late=True)
+    assert "column eobt: the EOBT '0000' looks like a placeholder" in message
 
 
 def test_periods_share_no_flight_and_lose_none():
-    periods = [{"end": "08:00"}, {"start": "8:00", "end": "0900"}, {"start": "9 AM"}]
+    periods = [{"end": "08:00"}, {"start": "８：００", "end": "0900"}, {"start": "9 AM"}]
     names = [flight.name for period in periods for flight in load("jfk-day", **period).flights]
     assert sorted(names) == sorted(flight.name for flight in load("jfk-day").flights)
 

@@ -5,10 +5,12 @@ import math
 import re
 import sys
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from ..instances import InputWarning
 from ..instances.text import printable
 from ..problem import Progress
 from ..problem.result import Notice
@@ -40,6 +42,15 @@ def tell(text: str) -> None:
 def warn(text: str) -> None:
     """Print a warning."""
     tell(f"warning: {text}")
+
+
+@contextmanager
+def printed_warnings() -> Iterator[None]:
+    """Print the warnings of the block as the command's own, without Python's file and line."""
+    with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        yield
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        warn(message)
 
 
 def fail(text: str) -> None:

@@ -8,8 +8,8 @@ from ..instances.atomic import require_writable
 from ..instances.generator import CONTROLLED, DEFAULT_SETTINGS, DENSITY
 from ..problem import InputError
 from . import exits
-from .console import positive_float, positive_int, say, seed
-from .instance_arguments import add_setting_arguments, pair, printed_warnings, settings_from
+from .console import positive_float, positive_int, printed_warnings, say, seed
+from .instance_arguments import add_setting_arguments, pair, settings_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,11 +1,7 @@
 """The arguments that name an instance and say how to read it, shared by every command that takes one."""
 
 import argparse
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 
-from ..instances import InputWarning
 from ..instances.loading import Reading, read
 from ..instances.options import ReadOptions
 from ..instances.settings import Settings
@@ -71,15 +67,6 @@ def pair(text: str) -> tuple[str, str]:
 def settings_from(args: argparse.Namespace) -> dict[str, str]:
     """The airport settings that were given as flags."""
     return {key: getattr(args, key) for key in _SETTINGS if getattr(args, key) is not None}
-
-
-@contextmanager
-def printed_warnings() -> Iterator[None]:
-    """Print the warnings of the block as the command's own, without Python's file and line."""
-    with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
-        yield
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        warn(message)
 
 
 def reading_from(source: str, args: argparse.Namespace) -> Reading:

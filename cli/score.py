@@ -13,7 +13,7 @@ from ..instances.provenance import stored_summary
 from ..problem import InputError
 from ..problem.result import SETTLED
 from . import exits
-from .console import print_table, warn
+from .console import print_table, printed_warnings, warn
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +39,8 @@ def run(args: argparse.Namespace) -> int:
     reference_path = reference_folder(args.reference)
     about_points, about_reference = stored_summary(args.front) or {}, stored_summary(reference_path) or {}
     require_same_instance(about_points.get("fingerprint"), about_reference.get("fingerprint"))
-    rows, reference = read_points(args.front), front_values(read_points(reference_path))
+    with printed_warnings():
+        rows, reference = read_points(args.front), front_values(read_points(reference_path))
     points, status = front_values(rows), about_reference.get("status")
     if status in SETTLED:
         require_unbeaten(points, reference, str(args.front))

@@ -9,7 +9,7 @@ from ..heuristics import Run
 from ..instances.atomic import AnyPath
 from ..instances.text import csv_text
 from ..problem import InputError, Progress, Result, SolverError
-from ..problem.limits import usable_cores
+from ..problem.machine import usable_cores
 from ..problem.options import whole_number
 from ..problem.result import unheard
 from .study_figures import save_figures

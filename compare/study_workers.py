@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 from ..problem import InputError, Result, SolverError
-from ..problem.limits import usable_cores
+from ..problem.machine import usable_cores
 from .study_jobs import Job
 from .study_process import ProcessDiedError, ProcessPool
 

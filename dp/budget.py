@@ -1,5 +1,6 @@
 """Time, memory and threads for one solve."""
 
+import math
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -8,10 +9,9 @@ from types import TracebackType
 from typing import Self, TypeVar
 
 import numpy as np
-import psutil
 
 from ..problem.compiled import Buffer
-from ..problem.limits import usable_cores
+from ..problem.machine import free_bytes, usable_cores
 from .labels import Room, build_room
 
 _Job = TypeVar("_Job")
@@ -22,7 +22,7 @@ _IN_FLIGHT = 4
 # Python, the libraries and the compiled code.
 _BASE_BYTES = 300e6
 # Filling a larger table takes seconds, and there are hundreds to fill.
-_MOST_TABLE_BYTES = 2_000_000_000
+MOST_TABLE_BYTES = 2_000_000_000
 
 
 class LimitReachedError(Exception):
@@ -33,10 +33,10 @@ class Budget:
     """Runs jobs on threads until they are done, time is up or the `with` block is left."""
 
     def __init__(self, time_limit: float | None, memory_limit: float | None) -> None:
-        allowed = psutil.virtual_memory().available * 0.8 if memory_limit is None else memory_limit * 1e9
-        self.bytes = int(max(allowed - _BASE_BYTES, 1e6))
+        asked = math.inf if memory_limit is None else memory_limit * 1e9 - _BASE_BYTES
+        self.bytes = int(max(min(asked, free_bytes() * 0.8), 1e6))
         self._threads = min(usable_cores(), _IN_FLIGHT)
-        self.table_bytes = min(int(self.bytes * 0.5 / self._threads), _MOST_TABLE_BYTES)
+        self.table_bytes = min(int(self.bytes * 0.5 / self._threads), MOST_TABLE_BYTES)
         self.stop = np.zeros(1, dtype=np.bool_)  # kernels look at this now and then
         self._time_limit = time_limit
         self._timer = threading.Timer(min(time_limit or 0, threading.TIMEOUT_MAX), self.stop.fill, [True])

@@ -8,15 +8,15 @@ from ..problem import Progress
 from ..problem.instance import Arrays
 from . import lattice
 from .archive import Archive
-from .bounds import build_models
-from .budget import Budget, LimitReachedError
+from .bounds import build_models, table_bytes
+from .budget import MOST_TABLE_BYTES, Budget, LimitReachedError
 from .prefixes import build_prefixes
 from .sweep import Sweep
 
 _Item = TypeVar("_Item")
 
 
-def _spread(items: Sequence[_Item]) -> list[_Item]:
+def spread(items: Sequence[_Item]) -> list[_Item]:
     """The first item, the middle one, the quarters and so on, so that stopping early leaves no large hole."""
     return [items[index] for index in sorted(range(len(items)), key=lambda index: f"{index:032b}"[::-1])]
 
@@ -25,7 +25,7 @@ def _seed_ranges(lasts: range, latest_target: int) -> list[range]:
     """All times at once, for the extremes; each up to the latest target; then, as later ones seldom pay, blocks."""
     starts = list(range(lasts.start, min(latest_target + 1, lasts.stop)))
     starts += [start for power in range(32) if (start := latest_target + 2**power) < lasts.stop]
-    return [lasts, *_spread([range(*ends) for ends in zip(starts, [*starts[1:], lasts.stop], strict=True)])]
+    return [lasts, *spread([range(*ends) for ends in zip(starts, [*starts[1:], lasts.stop], strict=True)])]
 
 
 class Proof:
@@ -57,10 +57,12 @@ class Proof:
         prefixes = build_prefixes(arrays)
         if prefixes is None:
             return None
-        models = build_models(arrays, prefixes, self._step, self._budget.table_bytes)
+        most_bytes = self._budget.table_bytes
+        models = build_models(arrays, prefixes, self._step, most_bytes)
         if not models:
             raise LimitReachedError("the memory limit was reached")
-        return Sweep(models, self._budget, forward)
+        strongest = build_models(arrays, prefixes, self._step, MOST_TABLE_BYTES)[-1]
+        return Sweep(models, self._budget, forward, cramped=table_bytes(strongest) > most_bytes)
 
     def _seed(self, sweep: Sweep) -> None:
         jobs = _seed_ranges(sweep.lasts, int(self._arrays.target.max()))
@@ -71,7 +73,7 @@ class Proof:
             self._progress("bounding", (done + 1) / len(jobs))
 
     def _fill(self, sweep: Sweep, stage: str, *, between: bool) -> None:
-        jobs = _spread(sweep.lasts)
+        jobs = spread(sweep.lasts)
         fill = partial(sweep.fill_gaps, between=between)
         for done, new in enumerate(self._budget.run(jobs, lambda last: partial(fill, last, self.archive))):
             self.archive = self.archive.merged(new)

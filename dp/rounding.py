@@ -10,14 +10,15 @@ from . import lattice
 from .archive import Archive
 from .budget import Budget
 from .neighbours import neighbours
-from .proof import Proof
+from .proof import Proof, spread
 from .timing import TIME
 
 # About as many steps in the widest window as minute data has.
 _STEPS_PER_WINDOW = 110
 _POLISHING_ROUNDS = 3
-# Trying all neighbours of a plan takes time in proportion to flights²; this allows a few seconds in all.
-_POLISHING_EFFORT = 300_000
+# Trying all neighbours of a plan takes time in proportion to flights²; this allows about half a second.
+# Twenty times as much adds at most a thousandth of the hypervolume on 24 flights.
+_POLISHING_EFFORT = 15_000
 
 
 def coarse_step(arrays: Arrays) -> int:
@@ -59,7 +60,7 @@ class Approximation:
     def _polish(self) -> None:
         tried: set[bytes] = set()
         for _ in range(_POLISHING_ROUNDS):
-            plans = [plan for plan in self.archive.plans if plan[:TIME].tobytes() not in tried]
+            plans = spread([plan for plan in self.archive.plans if plan[:TIME].tobytes() not in tried])
             del plans[_POLISHING_EFFORT // len(self.archive.arrays.wake) ** 2 - len(tried) :]
             tried.update(plan[:TIME].tobytes() for plan in plans)
             for done, new in enumerate(self._budget.run(plans, lambda plan: partial(self._around, plan))):

@@ -1,6 +1,9 @@
 """The way in: choose between proof and approximation, keep to the limits, and say what the result is worth."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TypeVar
 
 from ..problem import Front, Instance, Interrupted, NotApplicableError, Progress, Result, Status
 from ..problem.compiled import announced
@@ -16,6 +19,8 @@ from .proof import Proof
 from .rounding import Approximation, coarse_step
 from .warm_up import warm_up
 
+_Stage = TypeVar("_Stage", Proof, Approximation)
+
 # Memory for one take-off of one schedule, on its way through the checker and into a file.
 _BYTES_PER_TAKEOFF = 100
 
@@ -27,27 +32,34 @@ class _Run:
         self._instance, self._budget, self._progress = instance, budget, progress
         self.step = lattice.natural_step(instance.arrays)
         arrays = lattice.in_steps(instance.arrays, self.step)
-        self._stage: Proof | Approximation = Proof(
-            Archive.of(arrays).merged(Archive.of(arrays, plain_plans(arrays))), self.step, budget, progress
-        )
+        self._archive = Archive.of(arrays).merged(Archive.of(arrays, plain_plans(arrays)))
 
     def solve(self) -> str | None:
         """Returns why the front is not proved, if it is not."""
         obstacle = lattice.why_too_fine(self._instance.arrays)
-        if obstacle or coarse_step(self._stage.archive.arrays) > 1:
-            self._stage = Approximation(self._stage.archive, self.step, self._budget, self._progress)
-            self._stage.run()
+        if obstacle or coarse_step(self._archive.arrays) > 1:
+            with self._stage(Approximation) as approximation:
+                approximation.run()
         if obstacle:
             return f"The dynamic program cannot prove this front: {obstacle}. It solved rounded copies instead."
-        self._stage = Proof(self._stage.archive, self.step, self._budget, self._progress)
-        self._stage.run(between=self.step > 1)
+        with self._stage(Proof) as proof:
+            proof.run(between=self.step > 1)
         return None
+
+    @contextmanager
+    def _stage(self, kind: type[_Stage]) -> Iterator[_Stage]:
+        """Hands the archive to a stage, and takes it back however the stage ends."""
+        stage = kind(self._archive, self.step, self._budget, self._progress)
+        try:
+            yield stage
+        finally:
+            self._archive = stage.archive
 
     def front(self, *, in_a_hurry: bool) -> tuple[Front, bool]:
         """The front so far, and whether it had to be thinned out."""
         most = self._budget.bytes // _BYTES_PER_TAKEOFF
         most = min(most, MOST_PARTIAL_TAKEOFFS) if in_a_hurry else most
-        return front_of(self._instance, self._stage.archive.plans, self.step, most)
+        return front_of(self._instance, self._archive.plans, self.step, most)
 
 
 def solve_front(
@@ -80,6 +92,8 @@ def solve_front(
         finished = run.front(in_a_hurry=False)
     except LimitReachedError as limit:
         doubt = f"The dynamic program stopped before its proof was done: {limit}."
+    except MemoryError:
+        doubt = "The dynamic program stopped before its proof was done: the machine's memory was used up."
     except KeyboardInterrupt:
         interrupted, doubt = True, "The dynamic program was interrupted before it was done."
     front, thinned = finished or (run.front(in_a_hurry=True) if run else (Front(instance), False))

@@ -16,13 +16,23 @@ from .timing import FLIGHT, NO_SCHEDULE, TIME
 
 # Keeping one take-off in the search takes about as long as filling this much of a table.
 _TABLE_BYTES_PER_TAKEOFF = 15_000
+# With too weak a table the search can take hours, so it gives up after some seconds' work on one last take-off.
+_MOST_TAKEOFFS_WHEN_CRAMPED = 2_000_000
 
 
 class Sweep:
     """The instance read forwards or mirrored. Plans come out in the forward direction, that of the archive."""
 
-    def __init__(self, models: list[Model], budget: Budget, forward: "Sweep | None" = None) -> None:
-        """`models` run from weak to strong. A mirrored sweep starts from the bounds of the `forward` one."""
+    def __init__(
+        self, models: list[Model], budget: Budget, forward: "Sweep | None" = None, *, cramped: bool = False
+    ) -> None:
+        """`models` run from weak to strong, and `cramped` says that a stronger one did not fit in memory.
+
+        A mirrored sweep starts from the bounds of the `forward` one.
+        """
+        # For each model, how many take-offs its searches may keep for one last take-off.
+        self._allowances: list[int | None] = [table_bytes(each) // _TABLE_BYTES_PER_TAKEOFF for each in models[1:]]
+        self._allowances.append(_MOST_TAKEOFFS_WHEN_CRAMPED if cramped else None)
         self._models, self._budget, self._mirrored = models, budget, forward is not None
         self._ticks = [build_ticks(model) for model in models]
         self._lanes = models[0].lanes
@@ -55,7 +65,8 @@ class Sweep:
             table, bounds = self._table(model, lasts)
             self.raise_bounds(lasts, bounds)
             filling = new if between else self._cheapest(model, table, bounds, archive)
-            room = self._room(level)
+            room, allowance = self._budget.label_room(), self._allowances[level]
+            room = room._replace(trail=room.trail[:allowance])
             while True:
                 archive, new = archive.merged(filling), new.merged(filling)
                 row, gaps = self._next_open(last, archive, row, between)
@@ -67,15 +78,9 @@ class Sweep:
                 if count == OUT_OF_ROOM:
                     break
                 filling, row = self._found(archive.arrays, room, count, last - first, between), row + 1
-                if model is not self._models[-1]:
+                if allowance is not None:
                     room = room._replace(trail=room.trail[room.used[1] :])
         raise LimitReachedError("the memory limit was reached")
-
-    def _room(self, level: int) -> Room:
-        room = self._budget.label_room()
-        if level + 1 == len(self._models):
-            return room
-        return room._replace(trail=room.trail[: table_bytes(self._models[level + 1]) // _TABLE_BYTES_PER_TAKEOFF])
 
     def _table(self, model: Model, lasts: range) -> tuple[Table, IntArray]:
         """The table, and its bounds on whole schedules by first take-off and lane."""

@@ -8,6 +8,7 @@ from typing import Self
 import psutil
 
 from ..problem.limits import check_limits
+from ..problem.machine import free_bytes
 
 # Work stops at this share of the memory limit, as the result has yet to be built.
 _MEMORY_MARGIN = 0.9
@@ -69,8 +70,7 @@ class Budget:
 
     def _watch_memory(self) -> None:
         used = psutil.Process().memory_info().rss
-        if self._gigabytes is not None:
-            if used > _MEMORY_MARGIN * self._gigabytes * 1e9:
-                self.cancel(f"The memory limit of {self._gigabytes:g} GB was nearly reached")
-        elif used > _MEMORY_MARGIN * (used + psutil.virtual_memory().available):
+        if self._gigabytes is not None and used > _MEMORY_MARGIN * self._gigabytes * 1e9:
+            self.cancel(f"The memory limit of {self._gigabytes:g} GB was nearly reached")
+        elif used > _MEMORY_MARGIN * (used + free_bytes()):
             self.cancel("The machine's memory was nearly used up")

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..problem import Instance, Progress
 from ..problem.instance import IntArray
-from ..problem.limits import usable_cores
+from ..problem.machine import usable_cores
 from . import highs
 from .beam import hurried_structure
 from .budget import Budget

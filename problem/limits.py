@@ -1,7 +1,6 @@
-"""What a solve may use: time, memory and cores."""
+"""The limits that a caller can set on a solve."""
 
 import numbers
-import os
 
 from .errors import InputError
 
@@ -14,8 +13,3 @@ def check_limits(time_limit: float | None, memory_limit: float | None) -> None:
     for name, limit, unit in (("time limit", time_limit, "seconds"), ("memory limit", memory_limit, "GB")):
         if limit is not None and not (isinstance(limit, numbers.Real) and limit > 0):
             raise InputError(f"the {name} must be more than 0 {unit}, not {limit!r}")
-
-
-def usable_cores() -> int:
-    """The cores that this process may use, which on a shared machine are fewer than it has."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -5,15 +5,15 @@ from importlib import resources
 from pathlib import Path
 
 from ..problem import Status
-from .comparison import INDICATORS, Comparison
+from .comparison import Comparison
 from .figures import figures
-from .indicators import MEANINGS
+from .indicators import INDICATORS, MEANINGS
 from .own_files import replacing_own
-from .report_data import packed_data, points_shown
+from .report_data import packed, packed_data, points_shown
 from .shown import shown_fronts
 from .style import paper_style, render
-from .tables import figure_text, gain_table, quality_table, remarks
-from .wording import count, describe
+from .tables import gain_table, quality_table, remarks
+from .wording import count, describe, figure_text
 
 PAGE = "report.html"
 _CAPTIONS = {
@@ -88,4 +88,4 @@ def _page(comparison: Comparison, images: dict[str, str]) -> str:
 def _plotly_script() -> str:
     from plotly.offline import get_plotlyjs
 
-    return str(get_plotlyjs())
+    return packed(get_plotlyjs())

@@ -41,8 +41,13 @@ def points_shown(comparison: Comparison) -> list[IntArray]:
     return samples
 
 
+def packed(text: str) -> str:
+    """Gzipped, in base64: nothing in it can end the element that holds it."""
+    return base64.b64encode(gzip.compress(text.encode(), compresslevel=5, mtime=0)).decode()
+
+
 def packed_data(comparison: Comparison) -> str:
-    """JSON, gzipped, in base64: no name in it can end the element that holds it."""
+    """All that the script needs, as packed JSON."""
     data = {
         **_instance(comparison.instance),
         "axes": AXIS_LABELS,
@@ -54,8 +59,7 @@ def packed_data(comparison: Comparison) -> str:
         "curves": _curves(comparison),
         "curveNames": CURVES,
     }
-    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
-    return base64.b64encode(gzip.compress(text.encode(), compresslevel=5, mtime=0)).decode()
+    return packed(json.dumps(data, separators=(",", ":"), allow_nan=False))
 
 
 def _instance(instance: Instance) -> dict[str, Any]:

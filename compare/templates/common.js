@@ -2,7 +2,9 @@
 
 const OBJECTIVES = ["delay", "span", "taxi"];
 const INK = "#111827";
-const AXIS = { gridcolor: "#e8eaee", zeroline: false, automargin: true, exponentformat: "none" };
+const NUMBERS = { exponentformat: "none", separatethousands: true };
+// A plot whose labels outgrow its margins is drawn twice, so each sets margins that usually suffice.
+const AXIS = { ...NUMBERS, gridcolor: `${INK}18`, zeroline: false, ticklabelstandoff: 5, automargin: true };
 
 const byId = (id) => document.getElementById(id);
 const grouped = (value) => value.toLocaleString("en", { maximumFractionDigits: 9 });
@@ -29,9 +31,15 @@ function clock(seconds) {
 
 function draw(target, traces, layout, buttons = ["zoom2d", "pan2d", "resetScale2d"]) {
   const font = { family: getComputedStyle(document.body).fontFamily, size: 12, color: INK };
-  const shared = { font, showlegend: false, hovermode: "closest", hoverlabel: { font: { family: font.family } } };
+  const hoverlabel = { font, bgcolor: "#fff", bordercolor: INK };
+  const shared = { font, hoverlabel, showlegend: false, hovermode: "closest" };
   const config = { responsive: true, displaylogo: false, modeBarButtons: [[...buttons, "toImage"]] };
   return Plotly.react(target, traces, { ...shared, ...layout }, config);
+}
+
+// Resolves once the browser has shown what was drawn. A tab in the background shows nothing, and is not waited for.
+function nextFrame() {
+  return new Promise((resolve) => (document.hidden ? setTimeout : requestAnimationFrame)(() => setTimeout(resolve)));
 }
 
 // Runs `work` once the target is about to be seen, so that the page opens sooner.
@@ -45,9 +53,23 @@ function whenVisible(target, work) {
   observer.observe(target);
 }
 
-async function unpack(base64) {
-  const text = atob(base64);
+// The content of an element that holds gzip in base64, as a Response.
+function unpack(id) {
+  const text = atob(byId(id).textContent);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+}
+
+// Compiling Plotly takes longer than all else. A script with an address is compiled beside the page's own thread.
+async function loadPlotly() {
+  // Chromium then compiles all in one pass, where it would parse the whole bundle twice.
+  const parts = ["//# allFunctionsCalledOnLoad\n", await unpack("plotly").blob()];
+  const src = URL.createObjectURL(new Blob(parts, { type: "text/javascript" }));
+  // Plotly probes the browser with errors that it catches. Under a debugger, their stack traces cost three more parses.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = undefined;
+  await new Promise((onload, onerror) => document.head.append(element("script", "", { src, onload, onerror })));
+  Error.stackTraceLimit = stackTraceLimit;
+  URL.revokeObjectURL(src);
 }

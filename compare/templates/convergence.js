@@ -2,6 +2,8 @@
 
 function curveTraces(curve, key) {
   const [low, median, high] = curve[key];
+  const known = median.filter((value) => value !== null).length;
+  if (!known) return [];
   const x = curve.generations;
   const edge = { x, mode: "lines", line: { width: 0 }, hoverinfo: "skip", showlegend: false, legendgroup: curve.label };
   return [
@@ -9,7 +11,7 @@ function curveTraces(curve, key) {
     { ...edge, y: high, fill: "tonexty", fillcolor: `${curve.colour}33` },
     {
       x, y: median, name: plain(curve.label), legendgroup: curve.label, hovertemplate: "%{y:.4f}",
-      mode: median.filter((value) => value !== null).length === 1 ? "markers" : "lines",
+      mode: known === 1 ? "markers" : "lines",
       line: { color: curve.colour, dash: curve.dash }, marker: { color: curve.colour },
     },
   ];

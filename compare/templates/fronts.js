@@ -1,8 +1,8 @@
 // The fronts in the plane and in space. `state` holds the bounds, the hidden fronts and the choice.
 
 const CHOICE_COLOUR = "#007a5a";
-// Up to here SVG is drawn sooner than WebGL starts.
-const MOST_SVG_POINTS = 1500;
+// A front with more points than this is crowded, and has smaller markers.
+const MOST_SPARSE = 200;
 
 function indicesWithin(front, bounds) {
   return [...front.points.keys()].filter((index) => front.values.every((column, k) => column[index] <= bounds[k]));
@@ -30,12 +30,12 @@ function marker(data, { front, z }, inSpace) {
     const symbol = (inSpace ? "diamond" : "star") + (front.broken.length ? "-open" : "");
     return { symbol, size: inSpace ? 5 : 15, color: front.colour };
   }
-  const sparse = z.length <= 200;
+  const sparse = z.length <= MOST_SPARSE;
   if (front !== data.fronts[0]) {
     return { symbol: front.symbol, size: sparse ? (inSpace ? 4 : 7) : 2.5, color: front.colour, line: { width: 0 } };
   }
   const [cmin, cmax] = [least(front.values[2]), most(front.values[2])];
-  const colorbar = { title: { text: data.axes[2], side: "right" }, thickness: 12, outlinewidth: 0, exponentformat: "none" };
+  const colorbar = { title: { text: data.axes[2], side: "right" }, thickness: 12, outlinewidth: 0, ...NUMBERS };
   const colorscale = data.taxiColours.map((colour, step, all) => [step / (all.length - 1), colour]);
   const colours = { color: z, colorscale, cmin, cmax: Math.max(cmax, cmin + 1), colorbar };
   return { size: (sparse ? 12 : 6) * (inSpace ? 0.45 : 1), line: { width: 0 }, showscale: !inSpace && cmax > cmin, ...colours };
@@ -55,16 +55,18 @@ function frontTraces(data, state, type) {
   return { traces, made };
 }
 
+// Returns whether the plot is new.
 async function drawClickable(target, { traces, made }, layout, buttons, choose) {
   const isNew = !target.made;
   target.made = made;
   // `uirevision` keeps the reader's zoom and camera when the points change.
   await draw(target, traces, { ...layout, uirevision: "kept" }, buttons);
-  if (!isNew) return;
+  if (!isNew) return false;
   target.on("plotly_click", ({ points: [{ curveNumber, pointNumber }] }) => {
     const clicked = target.made[curveNumber];
     if (clicked) choose({ front: clicked.front, index: clicked.indices[pointNumber] });
   });
+  return true;
 }
 
 function baselineLabel(data, state) {
@@ -73,25 +75,31 @@ function baselineLabel(data, state) {
   return state.hidden.has(data.fcfs) ? [] : [{ x, y, z, ...look }];
 }
 
-function drawPlane(data, state, choose) {
-  const size = data.fronts.reduce((sum, front) => sum + front.points.length, 0);
-  const type = size > MOST_SVG_POINTS && hasWebGl() ? "scattergl" : "scatter";
+async function drawPlane(data, state, choose) {
+  const target = byId("plane");
+  const shown = frontTraces(data, state, "scatter");
+  const crowded = new Set(shown.traces.filter((trace) => trace.x.length > MOST_SPARSE));
+  // Dots lie under markers, where the reference's would hide them.
+  if (crowded.size && shown.traces[0].x.length) crowded.add(shown.traces[0]);
+  shown.traces.push(...Array.from(crowded, leaveUndrawn));
   const [xaxis, yaxis] = data.axes.map((text) => ({ ...AXIS, title: { text } }));
-  const layout = { xaxis, yaxis, annotations: baselineLabel(data, state), margin: { l: 60, r: 0, t: 24, b: 48 } };
-  return drawClickable(byId("plane"), frontTraces(data, state, type), layout, undefined, choose);
+  const layout = { xaxis, yaxis, annotations: baselineLabel(data, state), margin: { l: 76, r: 100, t: 24, b: 52 } };
+  if (await drawClickable(target, shown, { ...layout, images: target.layout?.images }, undefined, choose)) {
+    target.on("plotly_relayout", (change) => change.images || paintDots(target));
+  }
+  await paintDots(target);
 }
 
 function drawSpace(data, state, choose) {
   const target = byId("space");
   if (!hasWebGl()) {
-    target.classList.add("absent");
-    target.textContent = "The 3-D view needs WebGL, which this browser does not offer.";
+    target.dataset.note = "The 3-D view needs WebGL, which this browser does not offer.";
     return;
   }
   const [xaxis, yaxis, zaxis] = data.axes.map((text) => ({
-    title: { text }, gridcolor: "#d5d9e0", tickfont: { size: 11 }, nticks: 6, exponentformat: "none",
+    ...AXIS, title: { text }, gridcolor: "#d5d9e0", tickfont: { size: 11 }, nticks: 6,
   }));
-  const camera = { eye: { x: -1.05, y: -1.7, z: 0.75 }, center: { x: 0, y: 0, z: -0.15 } };
+  const camera = { eye: { x: -1.05, y: -1.7, z: 0.75 }, center: { x: 0, y: 0, z: -0.18 } };
   const scene = { xaxis, yaxis, zaxis, camera, aspectmode: "cube", annotations: baselineLabel(data, state) };
   const layout = { scene, margin: { l: 0, r: 0, t: 0, b: 0 } };
   return drawClickable(target, frontTraces(data, state, "scatter3d"), layout, ["resetCameraLastSave3d"], choose);

@@ -30,8 +30,8 @@ class Page {
     this.addBounds();
     this.addChoices();
     this.showBounds();
+    showKey();
     await this.redraw();
-    byId("trouble").hidden = true;
     if (byId("convergence")) whenVisible(byId("convergence"), () => drawConvergence(this.data));
   }
 
@@ -125,12 +125,16 @@ class Page {
     if (document.body.dataset.state === "drawing") return;
     document.body.dataset.state = "drawing";
     const choose = (choice) => this.choose(choice);
-    const steps = [() => drawPlane(this.data, this, choose), () => this.showChoice(), () => drawSpace(this.data, this, choose)];
+    const steps = [
+      () => drawPlane(this.data, this, choose),
+      () => this.showChoice(),
+      () => this.stale || drawSpace(this.data, this, choose), // by far the slowest, so it waits for the last change
+    ];
     try {
       while (this.stale) {
         this.stale = false;
         for (const step of steps) {
-          await new Promise((resume) => setTimeout(resume));
+          await nextFrame();
           await step();
         }
       }
@@ -140,4 +144,4 @@ class Page {
   }
 }
 
-unpack(byId("data").textContent).then((data) => new Page(data).start());
+Promise.all([unpack("data").json(), loadPlotly()]).then(([data]) => new Page(data).start());

@@ -3,6 +3,14 @@
 const ROW_HEIGHT = 19;
 // A whole day at once would be too wide to read, and slow to draw.
 const MOST_ROWS = 60;
+// In pixels, as in the key. Bars are as long as their times.
+const SIGNS = {
+  "Window": { color: "#d3e6f4", width: 28, height: 13 },
+  "CTOT slot": { color: "#f7d58b", width: 28, height: 13 },
+  "Separation needed": { color: "#6b7280", width: 28, height: 4 },
+  "Target": { color: "#d55e00", width: 2.5, height: 15 },
+  "Take-off": { color: INK, width: 9, height: 9 },
+};
 
 // The take-offs in order. `ready` is when the runway allows each one, because of the earlier flight `leader`.
 function takeoffsOf(data, { front, index }) {
@@ -106,8 +114,8 @@ function timelineRows(data, takeoffs) {
 }
 
 function timelineTraces(data, takeoffs, headings, at) {
-  const bars = (name, rows, ends, color, width) => ({
-    name, mode: "lines", line: { color, width }, hoverinfo: "skip",
+  const bars = (name, rows, ends) => ({
+    name, mode: "lines", line: { color: SIGNS[name].color, width: SIGNS[name].height }, hoverinfo: "skip",
     x: rows.flatMap((each) => [...ends(each).map(at), null]),
     y: rows.flatMap((each) => [each.row, each.row, null]),
   });
@@ -116,17 +124,26 @@ function timelineTraces(data, takeoffs, headings, at) {
     hoverinfo: "text", hovertext: takeoffs.map((each) => takeoffHover(data, each)),
   });
   const window = ({ flight }) => [flight.earliest, flight.latest];
-  const stroke = (color, width) => ({ symbol: "line-ns", size: 11, line: { color, width } });
+  const stroke = ({ color, width }) => ({ symbol: "line-ns", size: 11, line: { color, width } });
+  const dot = ({ color, width }) => ({ color, size: width, line: { color: "#fff", width: 1 } });
   const time = (each) => each.time;
   const row = (each) => each.row;
   return [
-    bars("Window", takeoffs.filter((each) => !each.flight.controlled), window, "#d3e6f4", 13),
-    bars("CTOT slot", takeoffs.filter((each) => each.flight.controlled), window, "#f7d58b", 13),
-    bars("Separation needed", takeoffs.filter((each) => each.leader), (each) => [each.leader.time, each.ready], "#6b7280", 4),
-    marks("Target", (each) => each.flight.target, row, stroke("#d55e00", 2.5)),
-    marks("Take-off", time, row, { size: 9, color: INK, line: { color: "#fff", width: 1 } }),
-    { ...marks("", time, (each) => headings[each.runway], { size: 7, color: INK }), showlegend: false },
+    bars("Window", takeoffs.filter((each) => !each.flight.controlled), window),
+    bars("CTOT slot", takeoffs.filter((each) => each.flight.controlled), window),
+    bars("Separation needed", takeoffs.filter((each) => each.leader), (each) => [each.leader.time, each.ready]),
+    marks("Target", (each) => each.flight.target, row, stroke(SIGNS["Target"])),
+    marks("Take-off", time, row, dot(SIGNS["Take-off"])),
+    marks("", time, (each) => headings[each.runway], { size: 7, color: INK }),
   ];
+}
+
+// In a narrow window, Plotly's own legend would take its room from the rows.
+function showKey() {
+  for (const [name, { color, width, height }] of Object.entries(SIGNS)) {
+    const style = `background: ${color}; width: ${width}px; height: ${height}px; border-radius: ${width === height ? 50 : 0}%`;
+    byId("key").appendChild(element("span")).append(element("i", "", { style }), name);
+  }
 }
 
 function takeoffHover(data, takeoff) {
@@ -154,14 +171,13 @@ function drawTimeline(data, takeoffs) {
     type: "rect", layer: "below", xref: "paper", x0: 0, x1: 1, y0: row - 0.5, y1: row + 0.5,
     fillcolor: "#eceef2", line: { width: 0 },
   });
-  const height = 76 + ROW_HEIGHT * labels.length;
+  const height = 56 + ROW_HEIGHT * labels.length;
   byId("timeline").style.height = `${height}px`;
   return draw(byId("timeline"), timelineTraces(data, takeoffs, headings, at), {
-    height, showlegend: true, shapes: headings.map(band), margin: { l: 20, r: 16, t: 68, b: 8 },
-    legend: { orientation: "h", x: 0, y: 1 - 8 / height, yref: "container", yanchor: "top" },
+    height, shapes: headings.map(band), margin: { l: 108, r: 16, t: 48, b: 8 },
     xaxis: { ...AXIS, ...ticks, side: "top", range: [least(times) - margin, most(times) + margin].map(at) },
     yaxis: {
-      ...AXIS, showgrid: false, fixedrange: true, range: [labels.length - 0.5, -0.5], ticklabelstandoff: 6,
+      ...AXIS, showgrid: false, fixedrange: true, range: [labels.length - 0.5, -0.5],
       tickvals: [...labels.keys()], ticktext: labels,
     },
   }, ["zoom2d", "pan2d", "autoScale2d", "resetScale2d"]);

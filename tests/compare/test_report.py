@@ -2,6 +2,7 @@
 
 import base64
 import gzip
+import io
 import json
 import shutil
 from dataclasses import replace
@@ -9,9 +10,11 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 from comparisons import result
+from matplotlib.colors import to_rgba
+from matplotlib.image import imread
 
 from runwayfront.compare import Comparison, report_data, write_report
-from runwayfront.compare.figures import figures
+from runwayfront.compare.figures import TAXI_COLOURS, figures
 from runwayfront.compare.style import paper_style, render
 from runwayfront.problem import Flight, Instance, Separation
 
@@ -36,8 +39,8 @@ INSTANCE = Instance(
 )
 
 
-def found(status, gaps, **about):
-    return result(status, *(((EIGHT, EIGHT + gap), (0, int(gap < 10))) for gap in gaps), instance=INSTANCE, **about)
+def found(status, gaps, instance=INSTANCE, **about):
+    return result(status, *(((EIGHT, EIGHT + gap), (0, int(gap < 10))) for gap in gaps), instance=instance, **about)
 
 
 CURVE = pd.DataFrame(
@@ -50,6 +53,13 @@ COMPARISON = Comparison(
     command="runwayfront compare pudong",
 )
 
+WITHOUT_WEBGL = """{
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (kind, options) {
+        return kind.includes("webgl") ? null : getContext.call(this, kind, options);
+    };
+}"""
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
@@ -57,25 +67,35 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def opened(folder):
+def browser():
     playwright = pytest.importorskip("playwright.sync_api")
     if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
         pytest.skip("needs chromium on the PATH")
     quiet = ["--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update"]
     with playwright.sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=chromium, args=[*quiet, "--enable-unsafe-swiftshader"])
-        page = browser.new_page(viewport={"width": 1280, "height": 900}, timezone_id="Asia/Shanghai", offline=True)
-        page.set_default_timeout(120_000)
-        trouble = []
-        page.on("pageerror", trouble.append)
-        page.on("dialog", trouble.append)
-        page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
-        page.on(
-            "request", lambda request: request.url.startswith(("file:", "data:", "blob:")) or trouble.append(request)
-        )
-        page.goto((folder / "report.html").as_uri())
-        yield page, trouble
+        yield browser
         browser.close()
+
+
+def visit(browser, path, *, webgl=True):
+    """The page, and a list that gathers its errors, dialogs and requests."""
+    page = browser.new_page(viewport={"width": 1280, "height": 900}, timezone_id="Asia/Shanghai", offline=True)
+    page.set_default_timeout(120_000)
+    trouble = []
+    page.on("pageerror", trouble.append)
+    page.on("dialog", trouble.append)
+    page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+    page.on("request", lambda request: request.url.startswith(("file:", "data:", "blob:")) or trouble.append(request))
+    if not webgl:
+        page.add_init_script(WITHOUT_WEBGL)
+    page.goto(path.as_uri())
+    return page, trouble
+
+
+@pytest.fixture(scope="module")
+def opened(browser, folder):
+    return visit(browser, folder / "report.html")
 
 
 @pytest.fixture
@@ -102,6 +122,34 @@ def chosen(page):
 def plotted(page, plot, axis):
     settle(page)
     return page.evaluate(f"document.getElementById('{plot}').data.map(trace => trace.{axis})")
+
+
+def position(page, delay, span):
+    """Where in the window Plotly's own axes put a point of the plane."""
+    script = """(values) => {
+        const plane = document.getElementById("plane");
+        const { x, y } = plane.getBoundingClientRect();
+        const axes = [plane._fullLayout.xaxis, plane._fullLayout.yaxis];
+        return axes.map((axis, k) => [x, y][k] + axis._offset + axis.l2p(values[k]));
+    }"""
+    return page.evaluate(script, [delay, span])
+
+
+def click_point(page, delay, span):
+    page.locator("#plane").scroll_into_view_if_needed()
+    page.mouse.move(*position(page, delay, span))
+    page.wait_for_selector(f"#plane .hovertext:has-text('delay {delay} s')")
+    page.mouse.down()
+    page.mouse.up()
+
+
+def dot_colour(page, delay, span):
+    """Red, green, blue and opacity of the plane's picture at a point."""
+    picture = page.locator("#plane image")
+    pixels = imread(io.BytesIO(base64.b64decode(picture.get_attribute("href").split(",")[1])))
+    (x, y), box = position(page, delay, span), picture.bounding_box()
+    down, across = (y - box["y"]) / box["height"], (x - box["x"]) / box["width"]
+    return tuple(pixels[int(down * pixels.shape[0]), int(across * pixels.shape[1])])
 
 
 def test_it_opens_on_the_balanced_schedule_with_names_as_text(page):
@@ -133,12 +181,7 @@ def test_the_timeline_shows_windows_slots_separations_and_targets(page):
 
 
 def test_a_click_on_a_point_shows_its_schedule_and_the_download_holds_it(page):
-    page.locator("#plane").scroll_into_view_if_needed()
-    box = page.locator("#plane .scatterlayer .trace").first.locator(".point").nth(19).bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    page.wait_for_selector("#plane .hovertext")
-    page.mouse.down()
-    page.mouse.up()
+    click_point(page, 95, 5)
     assert chosen(page) == ["Point 19", "95 s", "5 s", "6 s"]
     with page.expect_download() as download:
         page.click("#download")
@@ -146,6 +189,36 @@ def test_a_click_on_a_point_shows_its_schedule_and_the_download_holds_it(page):
         [19, CHINESE, "<u>near", "08:00:00", EIGHT],
         [19, f"'{HOSTILE}", "'-far", "08:00:05", EIGHT + 5],
     ]
+
+
+def test_a_crowded_front_is_painted_and_clicked_point_by_point_without_webgl(browser, tmp_path):
+    later = replace(INSTANCE.flights[1], target=EIGHT + 900, latest=EIGHT + 900)
+    reference = found("complete", range(901), replace(INSTANCE, flights=(INSTANCE.flights[0], later)))
+    page, trouble = visit(browser, write_report(Comparison(reference=reference), tmp_path), webgl=False)
+    least_taxi, most_taxi = (pytest.approx(to_rgba(TAXI_COLOURS[end]), abs=0.01) for end in (0, -1))
+    assert chosen(page) == ["Point 450", "450 s", "450 s", "2 s"]
+    assert "needs WebGL" in page.get_attribute("#space", "data-note")
+    assert dot_colour(page, 0, 900) == least_taxi
+    assert dot_colour(page, 900, 0) == most_taxi
+    assert dot_colour(page, 300, 300)[3] == 0
+
+    page.evaluate("Plotly.relayout('plane', {'xaxis.range': [880, 901], 'yaxis.range': [-1, 20]}).then(() => {})")
+    page.wait_for_function("document.getElementById('plane').layout.images[0].x === 880")
+    assert dot_colour(page, 890, 10) == least_taxi
+    assert dot_colour(page, 891, 9) == most_taxi
+    assert dot_colour(page, 890.5, 9.5)[3] == 0
+    click_point(page, 891, 9)
+    assert chosen(page) == ["Point 891", "891 s", "9 s", "6 s"]
+
+    page.fill("#slide-taxi", "2")
+    settle(page)
+    assert dot_colour(page, 890, 10) == least_taxi
+    assert dot_colour(page, 891, 9)[3] == 0
+    page.fill("#slide-span", "30")
+    settle(page)
+    assert page.locator("#plane image").count() == 0
+    assert page.locator("#plane .scatterlayer .trace").first.locator(".point").count() == 21
+    assert trouble == []
 
 
 def test_sliders_bound_both_views_and_the_choice(page):

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..instances import load_result, save_result
 from ..instances.atomic import SUMMARY, finish_interrupted
-from ..instances.provenance import FRONT, INSTANCE, SCHEDULES, checksum, parse_json, read_summary
+from ..instances.provenance import FRONT, INSTANCE, SCHEDULES, checksum, parse_json, read_summary, refuse_newer
 from ..instances.text import csv_text, unguard
 from ..problem import InputError, Result, Status
 from .comparison import Comparison
@@ -92,9 +92,8 @@ def _unchanged(file: Path, expected: str) -> bool:
 def _read_manifest(folder: Path) -> dict[str, Any]:
     path = folder / MANIFEST
     manifest = parse_json(path.read_bytes(), path)
+    refuse_newer(path, "comparison", manifest.get("format") if isinstance(manifest, dict) else None, FORMAT)
     match manifest:
-        case {"format": int(version)} if version > FORMAT:
-            raise InputError(f"{path} has the newer format {version}, and we read format {FORMAT}; upgrade runwayfront")
         case {"format": 1, "results": dict(results), "convergence": str(), "interrupted": bool(), "command": str()} if (
             REFERENCE in results and all(map(_RESULT_FOLDER.fullmatch, results))
         ):

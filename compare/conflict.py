@@ -1,7 +1,6 @@
 """Why an instance has no schedule: a few flights that conflict, and the changes that would help."""
 
 import bisect
-import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -9,7 +8,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
-from ..instances.text import printable
+from ..instances.text import printable, reading_order
 from ..problem import InputError, Instance, NotApplicableError, Result, Status
 from ..problem.limits import check_limits
 from ..problem.schedule import clock
@@ -37,16 +36,11 @@ class Conflict:
     def __str__(self) -> str:
         lines = [self.reason]
         if self.flights:
-            names = ", ".join(sorted(self.flights, key=_reading_order))
+            names = ", ".join(sorted(self.flights, key=reading_order))
             lines.insert(0, f"These {len(self.flights)} flights conflict: {printable(names)}.")
         if self.remedies:
             lines += ["Each of these changes removes the conflict:", *(f"  - {remedy}" for remedy in self.remedies)]
         return "\n".join(lines)
-
-
-def _reading_order(name: str) -> str:
-    """XX2 before XX10."""
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), name)
 
 
 class _Judge:

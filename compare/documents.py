@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..instances.limits import read_bytes
-from ..instances.provenance import parse_json
+from ..instances.provenance import parse_json, refuse_newer
 from ..problem import InputError
 
 
@@ -21,9 +21,7 @@ def read_document(path: Path, kind: str, newest: int) -> dict[str, Any]:
     """The content of a file of this kind; InputError for any other file, and for a format newer than we know."""
     document = parse_json(read_bytes(path, limited=False), path)
     version = document.get("format") if isinstance(document, dict) else None
-    if type(version) is int and version > newest:
-        reads = f"this runwayfront reads format {newest}"
-        raise InputError(f"{path} is a {kind} of the newer format {version}, and {reads}; upgrade runwayfront")
+    refuse_newer(path, kind, version, newest)
     if type(version) is not int or version < 1 or document.get("kind") != kind:
         raise InputError(f"{path} is not a {kind} written by runwayfront")
     return dict(document)

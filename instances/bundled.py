@@ -1,7 +1,8 @@
 """The instances that come with runwayfront; data/README.md says where they are from."""
 
-import re
 from pathlib import Path
+
+from .text import reading_order
 
 DATA = Path(__file__).resolve().parent / "data"
 
@@ -14,4 +15,4 @@ ORIGIN = (
 def bundled_names() -> list[str]:
     """The names that `load` takes in place of a path, from small to large."""
     names = (path.parent.name for path in DATA.glob("*/flights.csv"))
-    return sorted(names, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(6), name))
+    return sorted(names, key=reading_order)

@@ -70,6 +70,13 @@ def parse_json(data: bytes, path: Path) -> Any:
         raise InputError(f"{path} is damaged: {error}") from None
 
 
+def refuse_newer(path: Path, kind: str, version: object, newest: int) -> None:
+    """Raises InputError if a file's format is one that a later release wrote."""
+    if type(version) is int and version > newest:
+        reads = f"this runwayfront reads format {newest}"
+        raise InputError(f"{path} is a {kind} of the newer format {version}, and {reads}; upgrade runwayfront")
+
+
 def read_summary(folder: Path) -> dict[str, Any] | None:
     """A folder's summary; None if it has none, or only another program's summary.json."""
     finish_interrupted(folder)
@@ -80,9 +87,7 @@ def read_summary(folder: Path) -> dict[str, Any] | None:
     if not isinstance(summary, dict):
         return None
     version = summary.get("format")
-    if type(version) is int and version > FORMAT:
-        reads = f"this runwayfront reads format {FORMAT}"
-        raise InputError(f"{path} is a result of the newer format {version}, and {reads}; upgrade runwayfront")
+    refuse_newer(path, "result", version, FORMAT)
     if "fingerprint" not in summary:
         return None
     wrong = [key for key, kind in _TYPES.items() if not isinstance(summary.get(key, ...), kind)]

@@ -24,6 +24,11 @@ def quoted(text: str) -> str:
     return f"'{printable(text if len(text) <= 60 else text[:57] + '...')}'"
 
 
+def reading_order(name: str) -> str:
+    """A key that sorts XX2 before XX10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), name)
+
+
 def guard(text: str) -> str:
     """The text with an apostrophe in front if a spreadsheet would take it for a formula."""
     return f"'{text}" if _FORMULA.match(text) else text

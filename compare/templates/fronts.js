@@ -99,7 +99,7 @@ function drawSpace(data, state, choose) {
   const [xaxis, yaxis, zaxis] = data.axes.map((text) => ({
     ...AXIS, title: { text }, gridcolor: "#d5d9e0", tickfont: { size: 11 }, nticks: 6,
   }));
-  const camera = { eye: { x: -1.05, y: -1.7, z: 0.75 }, center: { x: 0, y: 0, z: -0.18 } };
+  const camera = { eye: { x: -1.1, y: -1.78, z: 0.76 }, center: { x: 0, y: 0, z: -0.2 } };
   const scene = { xaxis, yaxis, zaxis, camera, aspectmode: "cube", annotations: baselineLabel(data, state) };
   const layout = { scene, margin: { l: 0, r: 0, t: 0, b: 0 } };
   return drawClickable(target, frontTraces(data, state, "scatter3d"), layout, ["resetCameraLastSave3d"], choose);

@@ -12,6 +12,7 @@ SECTIONS = {
     "limits": "Under limits, and data to the second",
     "orlib": "OR-Library",
     "nsga2": "NSGA-II",
+    "report": "The report",
 }
 
 

@@ -24,6 +24,9 @@ _VARIANTS: dict[str, Callable[..., Instance]] = {
         _generate, 24, settings={"separation": "recat-eu", "min_interval_seconds": 60}
     ),
     "100 s apart (step 20 s)": partial(_generate, 24, settings={"min_interval_seconds": 100}),
+    "3 runways, 90 flights an hour, 4 wake classes": partial(
+        _generate, 24, runways=3, density=90, wake_mix={"J": 1, "H": 2, "M": 3, "L": 2}
+    ),
     "70 s apart (step 10 s)": partial(_generate, 24, settings={"min_interval_seconds": 70}),
 }
 

@@ -18,6 +18,7 @@ _LIMITED = [
     ("jfk-24", "dp", "--time-limit", 0.2),
     ("jfk-60", "dp", "--time-limit", 0.5),
     ("jfk-60", "dp", "--memory-limit", 0.35),
+    ("jfk-day", "dp", "--memory-limit", 0.6),
 ]
 
 

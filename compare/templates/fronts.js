@@ -82,8 +82,8 @@ async function drawPlane(data, state, choose) {
   // Dots lie under markers, where the reference's would hide them.
   if (crowded.size && shown.traces[0].x.length) crowded.add(shown.traces[0]);
   shown.traces.push(...Array.from(crowded, leaveUndrawn));
-  const [xaxis, yaxis] = data.axes.map((text) => ({ ...AXIS, title: { text } }));
-  const layout = { xaxis, yaxis, annotations: baselineLabel(data, state), margin: { l: 76, r: 100, t: 24, b: 52 } };
+  const [xaxis, yaxis] = data.axes.map((text) => ({ ...AXIS, title: { text, standoff: 12 } }));
+  const layout = { xaxis, yaxis, annotations: baselineLabel(data, state), margin: { l: 84, r: 100, t: 24, b: 52 } };
   if (await drawClickable(target, shown, { ...layout, images: target.layout?.images }, undefined, choose)) {
     target.on("plotly_relayout", (change) => change.images || paintDots(target));
   }

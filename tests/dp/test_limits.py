@@ -62,9 +62,10 @@ def test_too_little_memory_for_the_labels_ends_in_a_partial_front(jfk_16, monkey
     assert share_of_hypervolume(result.front, whole.values) > 0.9
 
 
-@pytest.mark.parametrize(("memory_limit", "status"), [(0.305, Status.PARTIAL), (None, Status.COMPLETE)])
+@pytest.mark.parametrize(("memory_limit", "status"), [(0.31, Status.PARTIAL), (None, Status.COMPLETE)])
 def test_a_long_search_is_given_up_only_if_memory_denied_it_a_stronger_table(jfk_16, monkeypatch, memory_limit, status):
     monkeypatch.setattr(sweep, "_MOST_TAKEOFFS_WHEN_CRAMPED", 10)
+    monkeypatch.setattr(budget, "usable_cores", lambda: 2)
     monkeypatch.setattr(budget, "build_room", lambda size: labels.build_room(50_000_000))
     result = dp.solve_front(jfk_16[0], memory_limit=memory_limit)
     assert result.status == status

@@ -65,21 +65,20 @@ class Sweep:
             table, bounds = self._table(model, lasts)
             self.raise_bounds(lasts, bounds)
             filling = new if between else self._cheapest(model, table, bounds, archive)
-            room, allowance = self._budget.label_room(), self._allowances[level]
-            room = room._replace(trail=room.trail[:allowance])
+            whole, allowance = self._budget.label_room(), self._allowances[level]
             while True:
                 archive, new = archive.merged(filling), new.merged(filling)
                 row, gaps = self._next_open(last, archive, row, between)
                 if row < 0:
                     return new
-                first = self.firsts[row]
+                first, room = self.firsts[row], whole._replace(trail=whole.trail[:allowance])
                 count = search(model, table, self._ticks[level], gaps, room, 2 * first + between, self._budget.stop)
                 self._budget.check()
                 if count == OUT_OF_ROOM:
                     break
                 filling, row = self._found(archive.arrays, room, count, last - first, between), row + 1
                 if allowance is not None:
-                    room = room._replace(trail=room.trail[room.used[1] :])
+                    allowance -= int(room.used[1])
         raise LimitReachedError("the memory limit was reached")
 
     def _table(self, model: Model, lasts: range) -> tuple[Table, IntArray]:

@@ -73,6 +73,18 @@ def test_a_long_search_is_given_up_only_if_memory_denied_it_a_stronger_table(jfk
     assert share_of_hypervolume(result.front, jfk_16[1].values) > 0.8
 
 
+def test_searches_that_each_fit_in_little_memory_still_give_a_proof(jfk_16, monkeypatch):
+    def short_trail(size):
+        """Long enough for any one search here, but not for all those of one last take-off together."""
+        room = labels.build_room(50_000_000)
+        return room._replace(trail=room.trail[:10_000])
+
+    monkeypatch.setattr(budget, "usable_cores", lambda: 2)
+    monkeypatch.setattr(budget, "build_room", short_trail)
+    result = dp.solve_front(jfk_16[0], memory_limit=0.31)
+    assert (result.status, points(result.front)) == (Status.COMPLETE, points(jfk_16[1]))
+
+
 def test_memory_that_the_system_refuses_ends_in_a_partial_front(jfk_16, monkeypatch):
     monkeypatch.setattr(budget, "build_room", lambda size: np.empty(2**60, dtype=np.uint8))
     result = dp.solve_front(jfk_16[0])

@@ -68,7 +68,7 @@ def _legend(figure: "Figure", axes: "Axes", labels: list[str]) -> None:
 
 
 def _fronts(comparison: Comparison) -> "Figure":
-    figure = new_figure(6.2)
+    figure, fronts = new_figure(6.2), shown_fronts(comparison)
     # Each panel lays itself out, as a 3-D box needs other margins than its neighbours.
     panels = figure.subfigures(2, 2, squeeze=False).ravel()
     _front_in_space(panels[0].add_subplot(projection="3d"), comparison)
@@ -79,10 +79,10 @@ def _fronts(comparison: Comparison) -> "Figure":
             f"({'abcd'[place]}) {OBJECTIVES[y].capitalize()} against {OBJECTIVES[x]}", fontsize="medium"
         )
         axes.locator_params(nbins=6, integer=True, min_n_ticks=1)
-        for shown in shown_fronts(comparison):
+        for shown in fronts:
             axes.plot(*shown.front.values[:, [x, y]].T, **_dots(comparison, shown))
         axes.plot(*first_come(comparison.instance).values[[x, y]], **_star(comparison))
-    labels = [f"{_short(each.label)} ({count(len(each.front), 'point')})" for each in shown_fronts(comparison)]
+    labels = [f"{_short(each.label)} ({count(len(each.front), 'point')})" for each in fronts]
     _legend(figure, axes, [*labels, first_come(comparison.instance).label])
     return figure
 
@@ -194,11 +194,11 @@ def _order(comparison: Comparison) -> "Figure":
     places = np.arange(1, len(flights) + 1)
     # Among hundreds of positions, a move of three would not show beside the diagonal.
     origin = 0 if few else places
-    figure = new_figure(5.2)
+    figure, fronts = new_figure(5.2), shown_fronts(comparison)
     by_place, by_time = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2))
     for axes, fcfs in ((by_place, places - origin), (by_time, 0 * places)):
         axes.plot(places, fcfs, color=look_of(comparison, FCFS).colour, linestyle=":", marker="_", linewidth=1)
-    for shown in shown_fronts(comparison):
+    for shown in fronts:
         look, takeoffs = _look(comparison, shown), shown.front.takeoffs[pick(shown.front, reference=comparison.front)]
         size = (4 if shown.run else 8) * (1 if few else 0.5)
         marks: dict[str, Any] = {"color": look.colour, "marker": look.marker, "markersize": size, "linestyle": "none"}
@@ -212,6 +212,6 @@ def _order(comparison: Comparison) -> "Figure":
     by_time.set(xlabel="Flights in FCFS order", ylabel="Later than FCFS (s)")
     if few:
         by_time.set_xticks(places, [_short(flights[index].name) for index in order], rotation=90)
-    labels = [_short(each.label) for each in shown_fronts(comparison)]
+    labels = [_short(each.label) for each in fronts]
     _legend(figure, by_place, [first_come(comparison.instance).label, *labels])
     return figure

@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from ..problem import Front, InputError
+from ..problem.options import objective_column
 from ..problem.schedule import OBJECTIVES, Objective
 from .indicators import Values, ranges
 from .wording import number
@@ -47,7 +48,7 @@ def pick(
     if best == "balanced":
         costs = imbalance(values[within], values if reference is None else reference.values)
     else:
-        costs = values[within, OBJECTIVES.index(best)]
+        costs = values[within, objective_column(best)]
     return int(within[costs.argmin()])
 
 

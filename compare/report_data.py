@@ -31,11 +31,12 @@ def points_shown(comparison: Comparison) -> list[IntArray]:
     A sample is spread evenly along the delay and keeps the balanced point and each objective's best.
     """
     room = min(_MOST_POINTS, _MOST_TAKEOFFS // len(comparison.instance.flights))
-    sizes = sorted(len(each.front) for each in shown_fronts(comparison))
+    fronts = [each.front for each in shown_fronts(comparison)]
+    sizes = sorted(map(len, fronts))
     # Small fronts stay whole, and large ones share the rest.
     most = max(((room - sum(sizes[:whole])) // (len(sizes) - whole) for whole in range(len(sizes))), default=0)
     samples = []
-    for _, front, _ in shown_fronts(comparison):
+    for front in fronts:
         even = np.linspace(0, len(front) - 1, min(len(front), most)).round().astype(np.int64)
         samples.append(np.union1d(even, [pick(front, reference=comparison.front), *front.values.argmin(axis=0)]))
     return samples

@@ -57,12 +57,13 @@ class Proof:
         prefixes = build_prefixes(arrays)
         if prefixes is None:
             return None
-        most_bytes = self._budget.table_bytes
-        models = build_models(arrays, prefixes, self._step, most_bytes)
+        models = build_models(arrays, prefixes, self._step, MOST_TABLE_BYTES)
+        cramped = any(table_bytes(model) > self._budget.table_bytes for model in models)
+        if cramped:
+            models = build_models(arrays, prefixes, self._step, self._budget.table_bytes)
         if not models:
             raise LimitReachedError("the memory limit was reached")
-        strongest = build_models(arrays, prefixes, self._step, MOST_TABLE_BYTES)[-1]
-        return Sweep(models, self._budget, forward, cramped=table_bytes(strongest) > most_bytes)
+        return Sweep(models, self._budget, forward, cramped=cramped)
 
     def _seed(self, sweep: Sweep) -> None:
         jobs = _seed_ranges(sweep.lasts, int(self._arrays.target.max()))

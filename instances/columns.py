@@ -161,13 +161,13 @@ def _one_of(table: Table, columns: Sequence[int]) -> int | None:
 def _warn_of_near_misses(table: Table, found: dict[str, int], renames: Mapping[str, str], findings: Findings) -> None:
     """An optional column under a header that we do not know would be lost without a word."""
     lacking = [ours for ours in _HINTS if ours not in found and ours not in renames]
+    known = [each for each, meaning in _MEANINGS.items() if meaning.ours in lacking]
     for column, text in enumerate(table.header):
         key = header_key(text)
         if column in found.values() or our_name(text) or key in _OTHER_MILESTONES:
             continue
         keys = [key, *map(header_key, re.split(r"[()\[\]【】]", text))]  # as in "Take-off (CTOT)"
         hinted = (ours for ours in lacking if any(re.search(_HINTS[ours], each) for each in keys))
-        known = [each for each, meaning in _MEANINGS.items() if meaning.ours in lacking]
         mistyped = (_MEANINGS[each].ours for each in difflib.get_close_matches(key, known, cutoff=0.75))
         if ours := next(hinted, None) or next(mistyped, None):
             warn_of_ignored(table, column, ours, findings)

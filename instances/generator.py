@@ -2,13 +2,12 @@
 
 import math
 import random
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 
 from ..problem import InputError, Instance, Schedule, violations
 from .departures import Departure, build_instance, default_unimpeded, initial_rank
-from .findings import Findings, InputWarning
+from .findings import Findings, give_warnings
 from .limits import MAX_FLIGHTS, MAX_RUNWAYS
 from .settings import Settings
 from .times import DAY, HOUR
@@ -67,7 +66,7 @@ def generate(
     if put_off > length / 10:
         thinned = f"{flights / (length + put_off) * HOUR:.0f}"
         message = f"{density:g} flights an hour did not fit the runways and slots; the instance has about {thinned}"
-        warnings.warn(message, InputWarning, stacklevel=2)
+        give_warnings([message])
     names = [f"R{number + 1}" for number in range(runways)]
     instance = build_instance(f"generated-{flights}-seed-{seed}", departures, names, chosen)
     assert not violations(instance, schedule)

@@ -57,9 +57,8 @@ def read_taxi(path: Path, findings: Findings, *, stand_header: str = "", encodin
 
     layout = Layout("taxi", "the column stand and then one for each runway", score)
     table = read_table(path, layout, findings, encoding=encoding)
-    stand_column = (table.columns_named(own_keys) or best_columns(table, "stand") or table.columns_named(_CORNER_KEYS))[
-        0
-    ]
+    candidates = table.columns_named(own_keys) or best_columns(table, "stand") or table.columns_named(_CORNER_KEYS)
+    stand_column = candidates[0]
     runways = _runway_columns(table, stand_column, findings)
     mark = table.decimal_mark(whole=runways.values())
     stands: dict[str, tuple[int | None, ...]] = {}

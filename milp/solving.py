@@ -41,6 +41,15 @@ class _Job(NamedTuple):
     sample: Sequence[IntArray] = ()
 
 
+class _Outcome(NamedTuple):
+    """The points to hand back, and what may be claimed for them."""
+
+    points: IntArray
+    status: Status
+    notes: tuple[str, ...] = ()
+    points_proved: bool = False
+
+
 def solve_front(
     instance: Instance,
     *,
@@ -106,9 +115,9 @@ def _solve(instance: Instance, job: _Job, budget: Budget, tighten: bool, progres
     search = Search(instance, budget, tighten=tighten, progress=progress)
 
     def result(reason: str | None) -> Result:
-        points, status, notes = _outcome(job, search, reason)
+        points, status, notes, points_proved = _outcome(job, search, reason)
         details = {**job.details, "tighten": tighten, "solves": search.solves}
-        if _SAMPLE_NOTE in notes:
+        if points_proved:
             details["points_proved"] = True
         front = search.envelope.front(points)
         return Result(front=front, status=status, method="milp", seconds=budget.elapsed, notes=notes, details=details)
@@ -136,8 +145,7 @@ def _work(job: _Job, search: Search) -> str | None:
     return None
 
 
-def _outcome(job: _Job, search: Search, reason: str | None) -> tuple[IntArray, Status, tuple[str, ...]]:
-    """The points to hand back, and what may be claimed for them."""
+def _outcome(job: _Job, search: Search, reason: str | None) -> _Outcome:
     if reason is not None:
         with suppress(*_SOLVER_FAILURES):  # the result is partial already, and says why
             search.salvage()
@@ -146,11 +154,11 @@ def _outcome(job: _Job, search: Search, reason: str | None) -> tuple[IntArray, S
     if job.sample and doubt is None:
         notes = [_SAMPLE_NOTE]
         notes += [f"{reason} before the grid was finished."] if reason else []
-        return np.array(job.sample), Status.PARTIAL, tuple(notes)
+        return _Outcome(np.array(job.sample), Status.PARTIAL, tuple(notes), points_proved=True)
     if reason is None and doubt is None:
-        return points, job.status if len(points) else Status.INFEASIBLE, ()
+        return _Outcome(points, job.status if len(points) else Status.INFEASIBLE)
     points = thinned(points, MOST_PARTIAL_TAKEOFFS // len(instance.flights))
-    return points, Status.PARTIAL, (f"{reason or doubt}; what was found is valid, but not proved best.",)
+    return _Outcome(points, Status.PARTIAL, (f"{reason or doubt}; what was found is valid, but not proved best.",))
 
 
 def _beyond_precision(arrays: Arrays, *, weighted: bool) -> str | None:
